@@ -1,0 +1,64 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import type { Position } from './excerpt.js';
+import { type Problem, type Problems, problemInText } from './problems.js';
+
+export type KeyPath = readonly PropertyKey[];
+export type Part = 'key' | 'value';
+
+/** Where config values came from: a file, a flag or a program's object. */
+export interface Source {
+  name: string;
+  /** Relative paths resolve from here. */
+  folder: string;
+  /** Present for files. `locate` falls back to the nearest enclosing value. */
+  file?: { text: string; locate(path: KeyPath, part: Part): Position };
+}
+
+export interface Located<Value> {
+  value: Value;
+  place: Place;
+}
+
+/** The address of one config value. Whoever compiles the value reports its mistakes here. */
+export class Place {
+  constructor(
+    readonly source: Source,
+    private readonly problems: Problems,
+    readonly path: KeyPath = [],
+  ) {}
+
+  at(...keys: PropertyKey[]): Place {
+    return new Place(this.source, this.problems, [...this.path, ...keys]);
+  }
+
+  error(message: string, part: Part = 'value'): void {
+    this.problems.add(this.#problem('error', message, part));
+  }
+
+  warn(message: string): void {
+    this.problems.add(this.#problem('warning', message, 'value'));
+  }
+
+  /** Makes a path that was written here absolute. */
+  resolve(file: string): string {
+    if (/^~(?:$|[/\\])/.test(file)) return join(homedir(), file.slice(1));
+    return resolve(this.source.folder, file);
+  }
+
+  toString(): string {
+    return this.#problem('error', '', 'value').where;
+  }
+
+  #problem(severity: Problem['severity'], message: string, part: Part): Problem {
+    const { name, file } = this.source;
+    if (file) {
+      const position = file.locate(this.path, part);
+      return problemInText({ name, text: file.text }, position, message, severity);
+    }
+    const steps = this.path.map((key) =>
+      typeof key === 'number' ? `[${key}]` : `.${String(key)}`,
+    );
+    return { severity, message, where: name.startsWith('-') ? name : name + steps.join('') };
+  }
+}

@@ -1,0 +1,65 @@
+import { excerptAt, type Position } from './excerpt.js';
+import { UserError } from './user-error.js';
+
+/** One mistake or doubt in a config. */
+export interface Problem {
+  severity: 'error' | 'warning';
+  /** `file:line:column`, or the path of the value where there is no file. */
+  where: string;
+  message: string;
+  /** The lines around the spot, with a caret under it. */
+  excerpt?: string;
+}
+
+export function problemInText(
+  file: { name: string; text: string },
+  position: Position,
+  message: string,
+  severity: Problem['severity'] = 'error',
+): Problem {
+  const where = `${file.name}:${position.line}:${position.column}`;
+  return { severity, where, message, excerpt: excerptAt(file.text, position) };
+}
+
+export function formatProblem({ severity, where, message, excerpt }: Problem): string {
+  if (severity === 'warning') return `${where}  warning: ${message}`;
+  return excerpt ? `${where}  ${message}\n\n${excerpt}` : `${where}  ${message}`;
+}
+
+/** Thrown when a config cannot be served. The message lists every mistake with its place. */
+export class ConfigError extends UserError {
+  override readonly name = 'ConfigError';
+
+  constructor(readonly problems: Problem[]) {
+    super(problems.map(formatProblem).join('\n\n'));
+  }
+}
+
+/** Gathers all that is wrong with a config, so that one run reports everything. */
+export class Problems {
+  // Keyed, because a YAML anchor or a file included twice meets the same mistake again.
+  readonly #found = new Map<string, Problem>();
+
+  add(problem: Problem): void {
+    this.#found.set(`${problem.where} ${problem.message}`, problem);
+  }
+
+  get errors(): Problem[] {
+    return this.#sorted('error');
+  }
+
+  get warnings(): Problem[] {
+    return this.#sorted('warning');
+  }
+
+  throwIfErrors(): void {
+    const { errors } = this;
+    if (errors.length > 0) throw new ConfigError(errors);
+  }
+
+  #sorted(severity: Problem['severity']): Problem[] {
+    return [...this.#found.values()]
+      .filter((problem) => problem.severity === severity)
+      .sort((a, b) => a.where.localeCompare(b.where, 'en', { numeric: true }));
+  }
+}
