@@ -1,0 +1,79 @@
+import { generateSync, type JsonSchema } from 'json-schema-faker';
+import type { Place } from '../../config/place.js';
+import { BROKEN, type Fake, type Generate, TooLarge, tryOut } from '../fake.js';
+import { faker } from '../faker.js';
+import { isMap, toJsonValue } from '../json-value.js';
+import { MAX_VALUES, reportTooLarge } from '../limits.js';
+import { type CompileTree, type SchemaNode, SchemaReader } from './read.js';
+import { realisticValue } from './realistic.js';
+import { DEFAULT_MAX_ITEMS, type Generosity, Unfolder } from './unfold.js';
+
+// Tried in turn, so that a sprawling schema gives a smaller value instead of an error.
+const GENEROSITIES: Generosity[] = [
+  { repeats: 1, depth: 10, spareItems: 20 },
+  { repeats: 1, depth: 5, spareItems: 3 },
+  { repeats: 1, depth: 3, spareItems: 2 },
+  { repeats: 0, depth: 2, spareItems: 2 },
+  { repeats: 0, depth: 1, spareItems: 0 },
+  { repeats: 0, depth: 0, spareItems: 0 },
+];
+
+/** Compiles a JSON Schema. `compileTree` takes the fake types that stand inside it. */
+export async function compileSchema(
+  schema: unknown,
+  place: Place,
+  compileTree: CompileTree,
+): Promise<Fake> {
+  const root = await new SchemaReader(schema, place, compileTree).read(schema, place);
+  for (const generosity of GENEROSITIES) {
+    try {
+      return compileWith(root, generosity, place);
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
+    }
+  }
+  reportTooLarge(place);
+  return BROKEN;
+}
+
+function compileWith(root: SchemaNode, generosity: Generosity, place: Place): Fake {
+  const unfolder = new Unfolder(generosity);
+  const unfolded = unfolder.unfold(root);
+  if (!unfolded) {
+    place.error('this schema requires itself without end. Make one of its "$ref"s optional.');
+    return BROKEN;
+  }
+  const generate = (): unknown => generateValue(unfolded.schema, unfolder.fakes);
+  const tried = tryOut(generate, place, (why) => `no value fits this schema: ${why}`);
+  return tried === BROKEN ? BROKEN : { generate, size: unfolded.size };
+}
+
+function generateValue(schema: JsonSchema, fakes: Generate[]): unknown {
+  let made = 0;
+  const outputTransform = (value: unknown, part: JsonSchema, path: string): unknown => {
+    // Members of `allOf` can multiply each other's sizes, which unfolding does not foresee.
+    if (++made > MAX_VALUES) throw new TooLarge();
+    if (typeof part === 'boolean') return value;
+    const fake = isMap(value) && typeof value.$fake === 'number' ? fakes[value.$fake] : undefined;
+    return comparable(fake ? fake() : realisticValue(value, part, nearestName(path)));
+  };
+  const value = generateSync(schema, {
+    seed: faker.number.int(2 ** 31 - 1),
+    optionalsProbability: 1,
+    minItems: 1,
+    maxDefaultItems: DEFAULT_MAX_ITEMS,
+    maxDepth: Number.POSITIVE_INFINITY,
+    outputTransform,
+  });
+  return toJsonValue(value);
+}
+
+/** The items of `emails` are named by their array. */
+const nearestName = (pointer: string): string =>
+  pointer.split('/').findLast((key) => !/^\d+$/.test(key)) ?? '';
+
+/** `uniqueItems` is checked through `JSON.stringify`, which refuses a bare `bigint`. */
+function comparable(value: unknown): unknown {
+  if (typeof value !== 'bigint') return value;
+  return Object.assign(Object(value), { toJSON: () => String(value) });
+}

@@ -1,0 +1,195 @@
+import type { JsonSchema } from 'json-schema-faker';
+import { type Fake, type Generate, TooLarge } from '../fake.js';
+import { fits, measure, ONE_VALUE, type Size, sizeOfKey, sum, times } from '../limits.js';
+import type { SchemaObject } from './constraints.js';
+import type { SchemaNode } from './read.js';
+
+/** How much to make beyond what a schema demands. */
+export interface Generosity {
+  /** How often a schema may appear inside itself. */
+  repeats: number;
+  /** From this depth on, optional properties and items are left out. */
+  depth: number;
+  /** How many items an array with `maxItems` may hold above its minimum. */
+  spareItems: number;
+}
+
+/** A schema without references, and the size of the largest value that it gives. */
+export interface Unfolded {
+  schema: JsonSchema;
+  size: Size;
+}
+
+/** What the place where a node is used adds to it. */
+interface Setting {
+  depth: number;
+  /** Set for a member of `allOf`, `anyOf` or `oneOf`: the names that the whole requires. */
+  required?: Set<string>;
+}
+
+export const DEFAULT_MAX_ITEMS = 3;
+const SPARE_LENGTH = 200;
+const MAX_NODES = 20_000;
+const MAX_NESTING = 200;
+const CONDITIONS = ['not', 'if', 'then', 'else', 'propertyNames'] as const;
+
+/**
+ * Writes a schema out as a finite tree. json-schema-faker would end recursion with nulls that break
+ * the schema, and has no bound on size. Here recursion ends at an optional property, an array that
+ * may be empty, or another branch.
+ */
+export class Unfolder {
+  /** The generators behind each `const: {$fake: index}` in the result. */
+  readonly fakes: Generate[] = [];
+  readonly #ancestors: SchemaNode[] = [];
+  #nodes = 0;
+
+  constructor(private readonly generosity: Generosity) {}
+
+  /** Gives `undefined` if the node has no value that ends within the allowed repeats. */
+  unfold(node: SchemaNode, setting: Setting = { depth: 0 }): Unfolded | undefined {
+    if (++this.#nodes > MAX_NODES || this.#ancestors.length > MAX_NESTING) throw new TooLarge();
+    if (node.forbidden) return { schema: false, size: ONE_VALUE };
+    if (node.fake) return this.#placeholder(node.fake);
+    const repeats = this.#ancestors.filter((ancestor) => ancestor === node).length;
+    if (repeats > this.generosity.repeats) return undefined;
+
+    this.#ancestors.push(node);
+    const schema = { ...node.constraints };
+    const required = requiredBy(node, new Set(setting.required));
+    const sizes = [
+      this.#addText(schema),
+      this.#addProperties(node, schema, setting.depth, required),
+      this.#addItems(node, schema, setting),
+      this.#addBranches(node, schema, { depth: setting.depth, required }),
+    ];
+    this.#ancestors.pop();
+
+    if (!sizes.every((size) => size !== undefined)) return undefined;
+    const size = sum(sizes);
+    if (!fits(size)) throw new TooLarge();
+    const isPlainReference = Object.keys(schema).length === 1 && schema.allOf?.length === 1;
+    return { schema: isPlainReference ? (schema.allOf?.[0] ?? schema) : schema, size };
+  }
+
+  #placeholder({ generate, size }: Fake): Unfolded {
+    return { schema: { const: { $fake: this.fakes.push(generate) - 1 } }, size };
+  }
+
+  #addText(schema: SchemaObject): Size {
+    const { minLength = 0, maxLength, pattern = '' } = schema;
+    if (maxLength !== undefined) schema.maxLength = Math.min(maxLength, minLength + SPARE_LENGTH);
+    const listed = [schema.const, ...(schema.enum ?? [])].map((value) => measure(value).characters);
+    const lengths = [...listed, minLength, lengthOfMatch(pattern)];
+    return { values: 1, characters: lengths.reduce((a, b) => Math.max(a, b)) };
+  }
+
+  #addProperties(
+    node: SchemaNode,
+    schema: SchemaObject,
+    depth: number,
+    required: Set<string>,
+  ): Size | undefined {
+    const sizes: Size[] = [];
+    const optionalsWanted = depth < this.generosity.depth || schema.minProperties !== undefined;
+    for (const [keyword, children] of Object.entries(node.maps)) {
+      const entries: [string, JsonSchema][] = [];
+      for (const [name, child] of children) {
+        const needed = keyword !== 'properties' || required.has(name);
+        if (!needed && (!optionalsWanted || child.writeOnly)) continue;
+        const part = this.unfold(child, { depth: depth + 1 });
+        if (!part && required.has(name)) return undefined;
+        if (!part) continue;
+        entries.push([name, part.schema]);
+        sizes.push(sizeOfKey(name), part.size);
+      }
+      schema[keyword] = Object.fromEntries(entries);
+    }
+    const { additionalProperties } = node.singles;
+    if (additionalProperties) {
+      const part = this.unfold(additionalProperties, { depth: depth + 1 });
+      schema.additionalProperties = part?.schema ?? false;
+      if (part) sizes.push(times(part.size, schema.minProperties ?? 0));
+    }
+    return sum(sizes);
+  }
+
+  #addItems(node: SchemaNode, schema: SchemaObject, setting: Setting): Size | undefined {
+    const inside = { depth: setting.depth + 1 };
+    const { items, contains } = node.singles;
+    const { minItems = 0, maxItems, minContains = 1 } = schema;
+    const prefix = (node.lists.prefixItems ?? []).map((child) => this.unfold(child, inside));
+    const contained = contains && this.unfold(contains, inside);
+    const wanted = minItems > 0 || setting.depth < this.generosity.depth;
+    const item = items && wanted ? this.unfold(items, inside) : undefined;
+    if (!prefix.every((part) => part !== undefined) || (contains && !contained)) return undefined;
+    if (items && !item && minItems > prefix.length) return undefined;
+
+    const least = Math.max(minItems, prefix.length, contained ? minContains : 1);
+    if (maxItems !== undefined) {
+      schema.maxItems = Math.min(maxItems, least + this.generosity.spareItems);
+    } else if (prefix.length > 0 || contained) {
+      schema.maxItems = Math.max(least, DEFAULT_MAX_ITEMS);
+    }
+    if (prefix.length > 0) schema.prefixItems = prefix.map((part) => part.schema);
+    if (contained) Object.assign(schema, { contains: contained.schema, maxContains: minContains });
+    if (items) schema.items = item?.schema ?? false;
+    // Without `items`, json-schema-faker leaves an array empty whatever its minimum.
+    else if (minItems > 0 && !setting.required && !node.lists.allOf) schema.items = {};
+
+    const sizes = prefix.map((part) => part.size);
+    if (item) sizes.push(times(item.size, schema.maxItems ?? Math.max(least, DEFAULT_MAX_ITEMS)));
+    if (contained) sizes.push(times(contained.size, minContains));
+    return sum(sizes);
+  }
+
+  #addBranches(node: SchemaNode, schema: SchemaObject, setting: Setting): Size | undefined {
+    const sizes: Size[] = [];
+    for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
+      const members = node.lists[keyword];
+      if (!members) continue;
+      const parts = members.flatMap((member) => this.unfold(member, setting) ?? []);
+      if (parts.length < (keyword === 'allOf' ? members.length : 1)) return undefined;
+      // Under `oneOf` json-schema-faker omits every optional property. That is only needed where
+      // the branches choose among the properties of their parent.
+      const standsAlone = keyword === 'oneOf' && !node.maps.properties && !node.lists.anyOf;
+      schema[standsAlone ? 'anyOf' : keyword] = parts.map((part) => part.schema);
+      const memberSizes = parts.map((part) => part.size);
+      sizes.push(keyword === 'allOf' ? sum(memberSizes) : largest(memberSizes));
+    }
+    for (const keyword of CONDITIONS) {
+      const child = node.singles[keyword];
+      const part = child && this.unfold(child, setting);
+      if (!part) continue;
+      schema[keyword] = part.schema;
+      sizes.push(part.size);
+    }
+    return sum(sizes);
+  }
+}
+
+/** Adds to `names` what the node and the members of its `allOf` require. */
+function requiredBy(node: SchemaNode, names: Set<string>): Set<string> {
+  const members = new Set([node]);
+  for (const member of members) {
+    for (const name of member.constraints.required ?? []) names.add(name);
+    for (const next of member.lists.allOf ?? []) members.add(next);
+  }
+  return names;
+}
+
+const largest = (sizes: Size[]): Size =>
+  sizes.reduce((a, b) => ({
+    values: Math.max(a.values, b.values),
+    characters: Math.max(a.characters, b.characters),
+  }));
+
+/** An estimate from counted repeats, such as `a{500}`; those of groups may multiply. */
+function lengthOfMatch(pattern: string): number {
+  let [length, factor] = [pattern.length, 1];
+  for (const [, group, count] of pattern.matchAll(/(\)?)\{(\d+)/g)) {
+    if (group) factor *= Math.max(1, Number(count));
+    else length += Number(count);
+  }
+  return length * factor;
+}
