@@ -1,0 +1,56 @@
+import { isMap } from './json.js';
+import type { KeyPath, Place } from './place.js';
+
+/** Keys that hold bodies, whose text is never expanded. */
+const BODIES = new Set(['raw', 'script']);
+/** Keys that hold data, which stays exactly as YAML read it. */
+const DATA = new Set(['json', 'fake', 'patch']);
+/** Keys whose own keys are the user's names, and so mean nothing to us. */
+const NAME_MAPS = new Set(['headers', 'queries', 'cookies', 'fields', 'statics']);
+
+const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
+
+export interface Expansion {
+  env: NodeJS.ProcessEnv;
+  spelling(value: number, path: KeyPath): string | undefined;
+}
+
+function expandText(text: string, env: NodeJS.ProcessEnv, unset: (name: string) => void): string {
+  return text.replace(VARIABLE, (whole, escaped: string, name: string, fallback?: string) => {
+    if (escaped) return whole.slice(1);
+    const value = fallback === undefined ? env[name] : env[name] || fallback;
+    if (value === undefined) unset(name);
+    return value ?? whole;
+  });
+}
+
+/**
+ * Fills in `${NAME}` and `${NAME:-default}` in settings. It also gives numbers their written form
+ * back, since `version: 1.10` in a header or a filter does not mean `1.1`.
+ */
+export function expandSettings(root: unknown, place: Place, { env, spelling }: Expansion): unknown {
+  const walk = (value: unknown, path: KeyPath, holdsNames: boolean, isBody: boolean): unknown => {
+    if (typeof value === 'number') return spelling(value, path) ?? value;
+    if (typeof value === 'string' && !isBody) {
+      return expandText(value, env, (name) => {
+        const remedy = `Set it, or give a default: \${${name}:-value}.`;
+        place.at(...path).error(`the environment variable ${name} is not set. ${remedy}`);
+      });
+    }
+    if (Array.isArray(value))
+      return value.map((one, at) => walk(one, [...path, at], false, isBody));
+    if (!isMap(value)) return value;
+
+    const entries = Object.entries(value).map(([key, child]) => {
+      const at = [...path, key];
+      if (holdsNames) return [key, walk(child, at, false, isBody)];
+      const isData = DATA.has(key) || (key === 'equals' && typeof child === 'object');
+      if (isData || key.startsWith('x-')) return [key, child];
+      // The short form of a mapping has its `from` as the key.
+      const name = key.includes('${') ? walk(key, at, false, isBody) : key;
+      return [name, walk(child, at, NAME_MAPS.has(key), isBody || BODIES.has(key))];
+    });
+    return Object.fromEntries(entries);
+  };
+  return walk(root, [], false, false);
+}

@@ -1,0 +1,54 @@
+import { isSafeNumber, LosslessNumber, parse, stringify } from 'lossless-json';
+
+export type JsonMap = Record<string, unknown>;
+
+/** A fraction with more digits than a double holds. */
+export class LongDecimal extends LosslessNumber {
+  /** Makes `JSON.stringify` give up, as it does on a `bigint`, so that the exact writer runs. */
+  toJSON(): never {
+    throw new TypeError(`JSON.stringify would round ${this.value}`);
+  }
+}
+
+export const isMap = (value: unknown): value is JsonMap =>
+  typeof value === 'object' &&
+  value !== null &&
+  !Array.isArray(value) &&
+  !(value instanceof LongDecimal);
+
+/** Whether a parsed value is a number, of any size. */
+export const isNumeric = (value: unknown): boolean =>
+  typeof value === 'number' || typeof value === 'bigint' || value instanceof LongDecimal;
+
+// A double holds 15 digits for certain. The exact parser is five times slower, so it runs only
+// when the text may hold more, or an exponent out of range.
+const LONG_NUMBER = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
+
+function exactNumber(text: string): unknown {
+  if (/^-?\d+$/.test(text)) return Number.isSafeInteger(Number(text)) ? Number(text) : BigInt(text);
+  return isSafeNumber(text) ? Number(text) : new LongDecimal(text);
+}
+
+/** `JSON.parse`, except that no number is rounded: long integers become `bigint`. */
+export function parseJson(text: string): unknown {
+  if (!LONG_NUMBER.test(text)) return JSON.parse(text);
+  return parse(text, null, {
+    parseNumber: exactNumber,
+    onDuplicateKey: ({ newValue }) => newValue,
+  });
+}
+
+/** `JSON.stringify` for what `parseJson` returns. */
+export function stringifyJson(value: unknown, indent?: number): string {
+  try {
+    return JSON.stringify(value, null, indent) ?? 'null';
+  } catch {
+    return stringify(value, null, indent) ?? 'null';
+  }
+}
+
+/** A value as text: strings as they are, structures as JSON. */
+export function asText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  return isMap(value) || Array.isArray(value) ? stringifyJson(value) : String(value);
+}

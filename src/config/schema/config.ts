@@ -1,0 +1,118 @@
+import { isIP } from 'node:net';
+import * as z from 'zod';
+import { parseAddress, withoutBrackets } from '../address.js';
+import { methods } from './http.js';
+import { mapping, origins } from './mapping.js';
+import { expecting, list, oneOrMore, section } from './structures.js';
+import {
+  choice,
+  data,
+  duration,
+  exactly,
+  filePath,
+  flag,
+  leaf,
+  name,
+  port,
+  seed,
+  size,
+} from './values.js';
+
+const listenAddress = leaf<string>({
+  expected: 'an IP address such as 0.0.0.0',
+  json: { type: 'string' },
+  read: (text) => {
+    const address = withoutBrackets(text.trim());
+    return isIP(address) || address === 'localhost' ? address : undefined;
+  },
+});
+
+const proxyUrl = leaf<string>({
+  expected: 'a URL such as http://corp-proxy:8080',
+  json: { type: 'string' },
+  read: (text) => {
+    const withScheme = text.includes('://') ? text : `http://${text}`;
+    return parseAddress(withScheme) && URL.canParse(withScheme) ? withScheme : undefined;
+  },
+});
+
+const admin = section('"admin"', {
+  port: port.optional().describe('Default: 4290, or a free port if that is busy.'),
+  token: name.optional().describe('Required as a bearer token. Needed beyond loopback.'),
+  origins: origins.optional().describe('Web origins that may call the admin API.'),
+});
+
+const tls = section('"tls"', {
+  dir: filePath.optional().describe("Where the local CA lives. Default: the user's config folder."),
+  cert: filePath.optional().describe('Your own certificate, in place of the local CA.'),
+  key: filePath.optional(),
+});
+
+const cacheConfig = section('"cache-config"', {
+  methods: methods.optional().describe('Default: GET.'),
+  'expiration-time': duration.optional().describe('Default: 30m.'),
+  'max-size': size.optional().describe('Default: 100mb.'),
+  'clear-time': duration.optional().describe('Has no effect.'),
+});
+
+const limits = section('"limits"', {
+  'request-body': size.optional().describe('The most that a mock inspects. Default: 10mb.'),
+  'patched-body': size.optional().describe('The largest answer to patch. Default: 64mb.'),
+});
+
+const shape = {
+  $schema: data.optional(),
+  listen: oneOrMore(listenAddress, 'an IP address or a list of them')
+    .optional()
+    .describe('Addresses to bind. Default: 127.0.0.1 and ::1.'),
+  admin: z
+    .union([flag, admin], expecting('false, or a map with port, token or origins'))
+    .optional(),
+  proxy: z
+    .union([exactly(false), z.literal('').transform(() => undefined), proxyUrl], {
+      ...expecting('a URL such as http://corp-proxy:8080, or false'),
+    })
+    .optional()
+    .describe('A company proxy. Default: HTTP_PROXY, HTTPS_PROXY and NO_PROXY.'),
+  tls: tls.optional(),
+  seed: seed.optional().describe('Makes every random choice repeatable.'),
+  scenario: name.optional().describe('The scenario that is active at start.'),
+  watch: z
+    .union([flag, choice('poll')], expecting('true, false or poll'))
+    .optional()
+    .describe('Reload when the config changes. "poll" is for mounts that send no events.'),
+  limits: limits.optional(),
+  'cache-config': cacheConfig.optional(),
+  debug: flag.optional(),
+  'http-port': port.optional().describe('The port of every http "from" that names none.'),
+  'https-port': port.optional().describe('The port of every https "from" that names none.'),
+  'cert-file': filePath.optional().describe('The same as tls.cert.'),
+  'key-file': filePath.optional().describe('The same as tls.key.'),
+};
+
+const IN_A_MAPPING = 'It belongs in an entry of "mappings".';
+const misplaced = {
+  ...Object.fromEntries(['from', 'to', 'mode', 'cors', 'mocks'].map((key) => [key, IN_A_MAPPING])),
+  port: 'The port is part of a mapping\'s "from".',
+};
+
+/** The top level, with its mappings not yet checked. */
+export const settings = section(
+  'the config',
+  { ...shape, mappings: list(data).optional() },
+  misplaced,
+);
+
+const shortMapping = z
+  .record(z.string().regex(/\/\/|:\d/), z.string())
+  .meta({ minProperties: 1, maxProperties: 1 }) as z.ZodType<unknown, ShortMapping>;
+type ShortMapping = Record<`${string}//${string}`, string>;
+
+/** The whole config: the source of its public type and of the JSON Schema for editors. */
+export const config = section('the config', {
+  ...shape,
+  mappings: list(z.union([mapping, shortMapping])),
+});
+
+export type Settings = z.output<typeof settings>;
+export type ConfigInput = z.input<typeof config>;

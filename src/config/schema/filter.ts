@@ -1,0 +1,58 @@
+import * as z from 'zod';
+import { expecting, list, names, section } from './structures.js';
+import { choice, data, flag, number, regex, type Scalar, text } from './values.js';
+
+export const valueType = choice(
+  'int',
+  'integer',
+  'number',
+  'uuid',
+  'date',
+  'boolean',
+  'string',
+  'array',
+  'object',
+  'null',
+);
+export type ValueType = z.output<typeof valueType>;
+
+const operators = {
+  equals: data.optional().describe('Equal as text; a map or list is compared by structure.'),
+  contains: text.optional(),
+  regex: regex.optional().describe('Matches anywhere, unless anchored with ^ and $.'),
+  glob: text.optional().describe('The whole value, with *, ?, [a-z] and {a,b}.'),
+  'one-of': list(text).optional(),
+  exists: flag.optional(),
+  type: valueType.optional(),
+  gt: number.optional(),
+  gte: number.optional(),
+  lt: number.optional(),
+  lte: number.optional(),
+};
+type Operators = z.ZodObject<typeof operators>;
+
+// Written out because a type that refers to itself cannot be inferred.
+export type Filter = z.output<Operators> & { not?: Filter | undefined };
+export type FilterInput = Scalar | null | (z.input<Operators> & { not?: FilterInput | undefined });
+
+const plain = z.union([text, z.null()]).transform((equals) => ({ equals }));
+const FORMS = expecting('a value, or a filter such as {contains: …} or {one-of: […]}');
+
+const not = z.lazy((): z.ZodType<Filter, FilterInput> => filter).optional();
+
+export const filter: z.ZodType<Filter, FilterInput> = z
+  .union([plain, section('a filter', { ...operators, not })], FORMS)
+  .meta({ id: 'filter' });
+
+const bodyRules = section('a body filter', {
+  ...operators,
+  not,
+  fields: names(filter).optional().describe('Dot path or JSONPath to filter.'),
+});
+
+export type BodyFilter = z.output<typeof bodyRules>;
+
+export const bodyFilter: z.ZodType<BodyFilter, Scalar | z.input<typeof bodyRules>> = z.union(
+  [text.transform((equals) => ({ equals })), bodyRules],
+  FORMS,
+);

@@ -1,0 +1,57 @@
+import type * as z from 'zod';
+import { bodyFilter, filter } from './filter.js';
+import { headerName, methods } from './http.js';
+import { alternative, response } from './response.js';
+import { atMostOne, list, names, section } from './structures.js';
+import { choice, flag, leaf, name, nonEmpty, number, regex, text } from './values.js';
+
+const id = leaf<string>({
+  expected: 'printable ASCII text, since it is sent in a header',
+  json: { type: ['string', 'number'] },
+  read: (value) => (/^[\x20-\x7e]+$/.test(value.trim()) ? value.trim() : undefined),
+});
+
+const shape = {
+  id: id.optional().describe('Default: derived from the method and the path.'),
+  description: text.optional(),
+  enabled: flag.optional(),
+  priority: number.optional().describe('Higher wins. Default: 0.'),
+  scenario: name.optional().describe('The mock is off until this scenario is active.'),
+
+  method: methods.optional().describe('Default: any.'),
+  path: nonEmpty('a path such as /users/{id}').optional(),
+  'path-regex': regex.optional().describe('Instead of "path". Named groups become parameters.'),
+  queries: names(filter).optional(),
+  'exact-queries': flag.optional().describe('Refuse query parameters that are not listed.'),
+  headers: names(filter, headerName).optional(),
+  cookies: names(filter).optional(),
+  body: bodyFilter.optional(),
+
+  response: response.optional(),
+  responses: list(alternative).optional(),
+  pick: choice('first', 'sequence', 'cycle', 'random').optional(),
+};
+
+const ANSWER_KEYS = ['code', 'status', 'delay', 'raw', 'json', 'file', 'fake', 'forward', 'patch'];
+const misplaced = {
+  ...Object.fromEntries(ANSWER_KEYS.map((key) => [key, 'It belongs under "response".'])),
+  url: 'Use "path".',
+  query: 'Did you mean "queries"?',
+  name: 'Use "id" or "description".',
+};
+
+export const mock = section('a mock', shape, misplaced)
+  .superRefine(atMostOne(['path', 'path-regex'], 'the mock'))
+  .superRefine(atMostOne(['response', 'responses'], 'the mock'))
+  .superRefine((value, context) => {
+    const lacks = (message: string): void => context.addIssue({ code: 'custom', message });
+    if (value.path === undefined && !value['path-regex']) {
+      lacks('the mock has no "path". Add one; "path: /*" matches every path.');
+    }
+    if (!value.response && !value.responses?.length) {
+      lacks('the mock has no "response". Add one, such as "response: {code: 204}".');
+    }
+  });
+
+export type MockConfig = z.output<typeof mock>;
+export type MockInput = z.input<typeof mock>;

@@ -1,0 +1,148 @@
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  type Node,
+  type Pair,
+  parseDocument,
+  visit,
+  type YAMLError,
+} from 'yaml';
+import type { Position } from './excerpt.js';
+import type { KeyPath, Part } from './place.js';
+import { messageOf } from './user-error.js';
+
+/** A parsed YAML or JSON text that can say where each value stood. */
+export interface YamlDocument {
+  value: unknown;
+  mistakes: { position: Position; message: string }[];
+  locate(path: KeyPath, part: Part): Position;
+  /** How a number was written, if that is not how it prints: `1.10`, `007`. */
+  spelling(value: number, path: KeyPath): string | undefined;
+}
+
+const MAX_ALIASES = 100_000;
+const QUOTE_IT = 'Put the value in quotes.';
+
+const REMEDIES: Partial<Record<YAMLError['code'], string>> = {
+  TAB_AS_INDENT: 'YAML cannot be indented with tabs. Use spaces.',
+  DUPLICATE_KEY: 'this key appears twice in the same map. Remove one, or give the key a list.',
+  MULTIPLE_DOCS: 'the file holds more than one YAML document. Remove the "---" line.',
+  BLOCK_AS_IMPLICIT_KEY:
+    'this is not valid YAML. Check the indentation, and put a value that holds ": " in quotes.',
+  BAD_DQ_ESCAPE: 'a backslash inside double quotes starts an escape. Use single quotes.',
+};
+
+function explain({ code, message }: YAMLError, rest: string): string {
+  if (rest.startsWith('{{')) return `YAML reads an unquoted {{ as a map. ${QUOTE_IT}`;
+  const reason = message.replace(/\.$/, '');
+  const remedy = code === 'BAD_SCALAR_START' ? QUOTE_IT : 'Check the indentation and the quotes.';
+  return REMEDIES[code] ?? `this is not valid YAML: ${reason}. ${remedy}`;
+}
+
+const parse = (text: string): Document =>
+  parseDocument(text, { merge: true, intAsBigInt: true, prettyErrors: false, logLevel: 'error' });
+
+function positionIn(text: string, offset: number): Position {
+  const before = text.slice(0, offset);
+  return { line: before.split('\n').length, column: offset - before.lastIndexOf('\n') };
+}
+
+function pairIn(node: unknown, key: string, document: Document): Pair | undefined {
+  const target = isAlias(node) ? node.resolve(document) : node;
+  if (isSeq(target)) return target.items.map((one) => pairIn(one, key, document)).find(Boolean);
+  if (!isMap(target)) return undefined;
+  const named = (name: string): Pair | undefined =>
+    target.items.find((pair) => isScalar(pair.key) && pair.key.source === name);
+  return named(key) ?? pairIn(named('<<')?.value, key, document);
+}
+
+/** The node at `path`, through aliases and merge keys, or the nearest one above it. */
+function nodeAt(document: Document, path: KeyPath, part: Part): Node | null {
+  let node = document.contents;
+  let key: unknown;
+  for (const step of path) {
+    const parent = isAlias(node) ? node.resolve(document) : node;
+    const pair = isSeq(parent) ? undefined : pairIn(parent, String(step), document);
+    const child = isSeq(parent) ? parent.items[step as number] : (pair?.value ?? pair?.key);
+    if (!isNode(child)) return node;
+    [node, key] = [child, pair?.key];
+  }
+  return part === 'key' && isNode(key) ? key : node;
+}
+
+type Note = (offset: number, message: string) => void;
+
+/** Settles numbers, and finds what is valid YAML but never what the user meant. */
+function review(document: Document, text: string, note: Note): Set<number> {
+  const respelled = new Set<number>();
+  const anchors = new Map<string, Node>();
+  visit(document, {
+    Value(key, node) {
+      if (node.anchor) anchors.set(node.anchor, node);
+      const offset = node.range?.[0] ?? 0;
+      if (isMap(node) && text.startsWith('{{', offset)) {
+        note(offset, `YAML reads an unquoted {{ as a map. ${QUOTE_IT}`);
+      }
+      if (!isScalar(node)) return;
+      if (typeof node.value === 'bigint' && Number.isSafeInteger(Number(node.value))) {
+        node.value = Number(node.value);
+      }
+      if (typeof node.value !== 'number' || String(node.value) === node.source) return;
+      if (key === 'key') node.value = node.source;
+      else respelled.add(node.value);
+    },
+    Alias(_key, { source, range }, ancestors) {
+      const target = anchors.get(source);
+      if (!target) {
+        note(range?.[0] ?? 0, `no anchor &${source} comes before this. If it is text, quote it.`);
+      } else if (ancestors.includes(target)) {
+        note(range?.[0] ?? 0, `*${source} stands inside its own anchor. Move it out.`);
+      }
+    },
+  });
+  return respelled;
+}
+
+export function parseYaml(text: string): YamlDocument {
+  const mistakes: YamlDocument['mistakes'] = [];
+  const note: Note = (offset, message) => {
+    const position = positionIn(text, offset);
+    // What follows a syntax error on its line is only an echo of it.
+    if (!mistakes.some((one) => one.position.line === position.line)) {
+      mistakes.push({ position, message });
+    }
+  };
+
+  const document = parse(text);
+  const respelled = review(document, text, note);
+  for (const error of document.errors) note(error.pos[0], explain(error, text.slice(error.pos[0])));
+
+  let value: unknown;
+  try {
+    if (mistakes.length === 0) value = document.toJS({ maxAliasCount: MAX_ALIASES });
+  } catch (error) {
+    note(0, `the anchors of this file cannot be expanded: ${messageOf(error)}.`);
+  }
+  return { value, mistakes, ...locator(text, respelled) };
+}
+
+/** The syntax tree is many times the size of the text, so it is rebuilt only if someone asks. */
+function locator(text: string, respelled: Set<number>): Pick<YamlDocument, 'locate' | 'spelling'> {
+  let kept: WeakRef<Document> | undefined;
+  const find = (path: KeyPath, part: Part): Node | null => {
+    const document = kept?.deref() ?? parse(text);
+    kept = new WeakRef(document);
+    return nodeAt(document, path, part);
+  };
+  return {
+    locate: (path, part) => positionIn(text, find(path, part)?.range?.[0] ?? 0),
+    spelling: (value, path) => {
+      const node = respelled.has(value) ? find(path, 'value') : undefined;
+      return isScalar(node) ? node.source : undefined;
+    },
+  };
+}
