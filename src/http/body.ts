@@ -1,0 +1,85 @@
+import type { Writable } from 'node:stream';
+import { decodeText } from '../config/decode-text.js';
+import { type BodyParser, parserFor } from './body-formats.js';
+import { decodeContent } from './content-coding.js';
+import { charsetOf, headerValue } from './headers.js';
+import { readUpTo } from './read-stream.js';
+import type { Incoming } from './request.js';
+
+const EMPTY = Buffer.alloc(0);
+
+/** A request's body: untouched until someone calls `load`, and forwarded as it came either way. */
+export class RequestBody {
+  /** Whether the request has a body at all. */
+  readonly present: boolean;
+  status: 'unread' | 'loaded' | 'too-large';
+
+  #taken: Buffer[] = [];
+  #takenWhole = false;
+  #bytes: Buffer = EMPTY;
+  #parser: BodyParser | undefined;
+  #text: string | undefined;
+  #parsed: { value: unknown } | undefined;
+
+  constructor(private readonly incoming: Incoming) {
+    const length = this.#header('content-length');
+    const streamed = incoming.stream
+      ? !incoming.stream.endAfterHeaders
+      : this.#header('transfer-encoding') !== undefined;
+    this.present = length === undefined ? streamed : Number(length) > 0;
+    this.status = this.present ? 'unread' : 'loaded';
+  }
+
+  /** Reads and unpacks the body, unless it has more than `limit` bytes, packed or unpacked. */
+  async load(limit: number): Promise<void> {
+    if (this.status !== 'unread') return;
+    this.status = 'too-large';
+    if (Number(this.#header('content-length')) > limit) return;
+    const { chunks, whole } = await readUpTo(this.incoming, limit);
+    [this.#taken, this.#takenWhole] = [chunks, whole];
+    if (!whole) return;
+
+    const sent = Buffer.concat(chunks);
+    this.#taken = [sent];
+    const decoded = await decodeContent(sent, this.incoming.rawHeaders, limit);
+    if ('failure' in decoded && decoded.tooLarge) return;
+    this.#bytes = 'bytes' in decoded ? decoded.bytes : sent;
+    this.#parser = await parserFor(this.#header('content-type'));
+    this.status = 'loaded';
+  }
+
+  /** Without any `Content-Encoding`. Empty until loaded. */
+  get bytes(): Buffer {
+    return this.#bytes;
+  }
+
+  get text(): string {
+    this.#text ??= decodeText(this.#bytes, charsetOf(this.#header('content-type'))).text;
+    return this.#text;
+  }
+
+  /** The parsed body. One that is malformed, or of no known format, is its text. */
+  get value(): unknown {
+    this.#parsed ??= { value: this.#parse() };
+    return this.#parsed.value;
+  }
+
+  /** Sends the original bytes: first those already read, then the rest as it arrives. */
+  pipe(destination: Writable): void {
+    for (const chunk of this.#taken) destination.write(chunk);
+    if (this.present && !this.#takenWhole) this.incoming.pipe(destination);
+    else destination.end();
+  }
+
+  #parse(): unknown {
+    try {
+      return this.#parser?.(this.text);
+    } catch {
+      return this.text;
+    }
+  }
+
+  #header(lower: string): string | undefined {
+    return headerValue(this.incoming.rawHeaders, lower);
+  }
+}

@@ -1,0 +1,49 @@
+import { promisify } from 'node:util';
+import * as zlib from 'node:zlib';
+import { formatSize } from '../config/size.js';
+import { codeOf } from '../config/user-error.js';
+import { type HeaderList, headerTokens } from './headers.js';
+
+type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
+
+const [inflate, inflateRaw] = [promisify(zlib.inflate), promisify(zlib.inflateRaw)];
+// Node has zstd from 22.15 on.
+const { zstdDecompress } = zlib as { zstdDecompress?: typeof zlib.gunzip };
+
+const DECODERS = new Map<string, Decoder>([
+  ['identity', async (bytes) => bytes],
+  ['gzip', promisify(zlib.gunzip)],
+  ['x-gzip', promisify(zlib.gunzip)],
+  ['br', promisify(zlib.brotliDecompress)],
+  // Some servers send "deflate" without the zlib wrapper (RFC 9110, section 8.4.1.2).
+  [
+    'deflate',
+    (bytes, options) => (((bytes[0] ?? 0) & 15) === 8 ? inflate : inflateRaw)(bytes, options),
+  ],
+]);
+if (zstdDecompress) DECODERS.set('zstd', promisify(zstdDecompress));
+
+export const canDecode = (coding: string): boolean => DECODERS.has(coding);
+
+export type Decoded = { bytes: Buffer } | { failure: string; tooLarge: boolean };
+
+/** Undoes the message's `Content-Encoding`. A `failure` completes the sentence "The body …". */
+export async function decodeContent(
+  encoded: Buffer,
+  headers: HeaderList,
+  limit: number,
+): Promise<Decoded> {
+  let bytes = encoded;
+  for (const coding of headerTokens(headers, 'content-encoding').reverse()) {
+    const decode = DECODERS.get(coding);
+    if (!decode) return { failure: `has the unknown encoding "${coding}"`, tooLarge: false };
+    try {
+      if (bytes.length > 0) bytes = await decode(bytes, { maxOutputLength: limit });
+    } catch (error) {
+      const tooLarge = codeOf(error) === 'ERR_BUFFER_TOO_LARGE';
+      const failure = tooLarge ? `unpacks to over ${formatSize(limit)}` : `is not valid ${coding}`;
+      return { failure, tooLarge };
+    }
+  }
+  return { bytes };
+}

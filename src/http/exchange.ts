@@ -1,0 +1,156 @@
+import type { ServerResponse } from 'node:http';
+import { constants, type Http2ServerResponse } from 'node:http2';
+import type { Socket } from 'node:net';
+import { Readable } from 'node:stream';
+import { allowsBody, forHttp1, forHttp2, type Head } from './head.js';
+import type { HeaderList } from './headers.js';
+import type { HttpError } from './http-error.js';
+import type { MockRequest, Params } from './request.js';
+import { NO_PARAMS } from './request.js';
+import { throttle } from './throttle.js';
+
+export type ServedBy =
+  'mock' | 'patched' | 'upstream' | 'static' | 'cache' | 'strict' | 'preflight' | 'error';
+
+export const JSON_TYPE = 'application/json; charset=utf-8';
+const NOTHING = Buffer.alloc(0);
+
+/** One request and its answer. Every answer leaves through here, so each says who served it. */
+export class Exchange {
+  readonly startedAt = performance.now();
+  servedBy: ServedBy = 'error';
+  mockId: string | undefined;
+  /** The values of the placeholders in the mapping's host. */
+  hostParams: Params = NO_PARAMS;
+  /** The last word on the headers of any answer; CORS sets it. */
+  finishHeaders: ((headers: HeaderList) => HeaderList) | undefined;
+  bytesPerSecond: number | undefined;
+  /** The status that was sent, if any. */
+  code: number | undefined;
+  /** What the user should know about this exchange. */
+  notes: string[] | undefined;
+  /** Called when an answer with no foreseeable end, such as an event stream, has begun. */
+  onOpen: (() => void) | undefined;
+
+  constructor(
+    readonly request: MockRequest,
+    /** For HTTP/2, Node's compatibility object, which has all that is used of it. */
+    readonly response: ServerResponse,
+    /** The bare connection, if the client asks for a WebSocket. */
+    readonly upgrade?: Socket,
+  ) {}
+
+  /** Whether the client has gone. */
+  get closed(): boolean {
+    return (this.#stream ?? this.request.incoming.socket)?.destroyed ?? false;
+  }
+
+  get #stream(): Http2ServerResponse['stream'] | undefined {
+    return (this.response as unknown as Partial<Http2ServerResponse>).stream;
+  }
+
+  note(text: string): void {
+    this.notes ??= [];
+    if (!this.notes.includes(text)) this.notes.push(text);
+  }
+
+  /** Runs `cleanUp` when the answer is complete or the client has gone, whichever is first. */
+  onClose(cleanUp: () => void): void {
+    if (this.closed) queueMicrotask(cleanUp);
+    else (this.#stream ?? this.response).once('close', cleanUp);
+  }
+
+  /** Resolves to false, and early, if the client leaves meanwhile. */
+  wait(milliseconds: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(() => resolve(!this.closed), Math.ceil(milliseconds));
+      this.onClose(() => {
+        clearTimeout(timer);
+        resolve(false);
+      });
+    });
+  }
+
+  writeHead({ code, reason, headers }: Head): void {
+    const own = ['X-Mockover-Served-By', this.servedBy];
+    if (this.mockId !== undefined) own.push('X-Mockover-Mock', this.mockId);
+    const listed = headers.concat(own);
+    const all = this.finishHeaders ? this.finishHeaders(listed) : listed;
+    if (this.#stream) this.response.writeHead(code, forHttp2(all));
+    else this.response.writeHead(code, reason, forHttp1(all) as string[]);
+    this.code = code;
+  }
+
+  /** Sends a whole answer. The head states the body's length. */
+  send(head: Head, body?: Buffer): void {
+    if (this.bytesPerSecond && body?.length) {
+      this.stream(head, Readable.from([body]));
+      return;
+    }
+    if (this.closed) return;
+    this.writeHead(head);
+    if (body && this.#carriesBody(head)) this.response.end(body);
+    else this.response.end();
+    this.request.discardBody();
+  }
+
+  /** Sends the head at once and the body as it comes. If the source breaks, so does the answer. */
+  stream(head: Head, source: Readable): void {
+    this.onClose(() => {
+      source.destroy();
+      this.request.discardBody();
+    });
+    const onBreak = (): void => {
+      if (source.readableEnded || this.closed || this.response.writableEnded) return;
+      this.note('the body broke off before its end, so the connection was closed');
+      this.abort('close');
+    };
+    source.on('error', onBreak).on('close', onBreak);
+    if (this.closed) return;
+
+    this.writeHead(head);
+    if (!this.#carriesBody(head)) {
+      source.resume();
+      this.response.end();
+      return;
+    }
+    // Unlike `flushHeaders`, an empty buffer keeps header bytes past ASCII as they are.
+    if (!this.#stream) this.response.write(NOTHING);
+    const slowed = this.bytesPerSecond ? source.pipe(throttle(this.bytesPerSecond)) : source;
+    if (slowed !== source) this.onClose(() => slowed.destroy());
+    slowed.pipe(this.response);
+  }
+
+  /** Answers with one of the product's own errors, or breaks off an answer that has begun. */
+  fail(error: HttpError, servedBy: ServedBy = 'error'): void {
+    if (this.closed) return;
+    if (servedBy === 'error') this.note(error.message);
+    if (this.response.headersSent) {
+      this.abort('close');
+      return;
+    }
+    this.servedBy = servedBy;
+    this.bytesPerSecond = undefined;
+    const body = error.toBody(this.request);
+    const headers = ['Content-Type', JSON_TYPE, 'Content-Length', String(body.length)];
+    this.send({ code: error.statusCode, headers }, body);
+  }
+
+  /** Breaks the connection, or under HTTP/2 only this request's stream. */
+  abort(how: 'reset' | 'close'): void {
+    if (this.#stream) {
+      // `close` would end the body cleanly first; an error sends RST_STREAM alone.
+      if (this.response.headersSent || how === 'reset') this.#stream.destroy(new Error(how));
+      else this.#stream.close(constants.NGHTTP2_CANCEL);
+      return;
+    }
+    const { socket } = this.request.incoming;
+    if (how === 'close') socket?.destroySoon();
+    // Only the TCP socket under a TLS one can be reset.
+    else ((socket as { _parent?: Socket })._parent ?? socket)?.resetAndDestroy();
+  }
+
+  #carriesBody({ code }: Head): boolean {
+    return allowsBody(code) && this.request.method !== 'HEAD';
+  }
+}

@@ -1,0 +1,115 @@
+import type { IncomingMessage } from 'node:http';
+import { unescape as decodeLeniently } from 'node:querystring';
+import type { Readable } from 'node:stream';
+import type { TLSSocket } from 'node:tls';
+import type { Scheme } from '../config/address.js';
+import { RequestBody } from './body.js';
+import { type HeaderList, headerValue, headerValues } from './headers.js';
+
+export type Params = Readonly<Record<string, string>>;
+export const NO_PARAMS: Params = Object.freeze(Object.create(null));
+
+/** What Node's HTTP/1 and HTTP/2 requests have in common. */
+export type Incoming = Pick<IncomingMessage, 'method' | 'url' | 'rawHeaders' | 'httpVersionMajor'> &
+  Partial<Pick<IncomingMessage, 'socket'>> &
+  Readable & { stream?: { endAfterHeaders: boolean } };
+
+const ABSOLUTE_FORM = /^https?:\/\/([^/?]*)\/?/i;
+
+function parseCookies(lines: string[]): Map<string, string[]> {
+  const cookies = new Map<string, string[]>();
+  for (const pair of lines.flatMap((line) => line.split(';'))) {
+    const split = pair.indexOf('=');
+    if (split < 0) continue;
+    const name = pair.slice(0, split).trim();
+    const value = pair.slice(split + 1).trim();
+    const unquoted = /^"(.*)"$/.exec(value)?.[1] ?? value;
+    cookies.set(name, [...(cookies.get(name) ?? []), decodeLeniently(unquoted)]);
+  }
+  return cookies;
+}
+
+/** The request as mocks see it. Each part is worked out when first asked for. */
+export class MockRequest {
+  readonly method: string;
+  /** The path and query, exactly as they came. */
+  readonly url: string;
+  /** Still percent-encoded. */
+  readonly path: string;
+  /** The `Host` header, port included. */
+  readonly host: string;
+  readonly headers: HeaderList;
+  /** The host placeholders, and the path parameters of the mock being tried or served. */
+  params: Params = NO_PARAMS;
+
+  #query: URLSearchParams | undefined;
+  #cookies: Map<string, string[]> | undefined;
+  #body: RequestBody | undefined;
+
+  constructor(readonly incoming: Incoming) {
+    const target = incoming.url ?? '/';
+    const absolute = target.startsWith('/') ? null : ABSOLUTE_FORM.exec(target);
+    this.method = incoming.method ?? 'GET';
+    this.headers = incoming.rawHeaders;
+    this.url = absolute ? `/${target.slice(absolute[0].length)}` : target;
+    this.host = absolute?.[1] ?? this.header('host') ?? this.header(':authority') ?? '';
+    const queryStart = this.url.indexOf('?');
+    this.path = queryStart < 0 ? this.url : this.url.slice(0, queryStart);
+  }
+
+  get scheme(): Scheme {
+    return (this.incoming.socket as TLSSocket | undefined)?.encrypted ? 'https' : 'http';
+  }
+
+  /** Where the client believes that it is talking to. */
+  get origin(): string {
+    return `${this.scheme}://${this.host}`;
+  }
+
+  get hostname(): string {
+    return hostnameOf(this.host);
+  }
+
+  /** The query with its `?`, or nothing. */
+  get search(): string {
+    return this.url.slice(this.path.length);
+  }
+
+  get query(): URLSearchParams {
+    this.#query ??= new URLSearchParams(this.search);
+    return this.#query;
+  }
+
+  get cookies(): Map<string, string[]> {
+    this.#cookies ??= parseCookies(this.headerValues('cookie'));
+    return this.#cookies;
+  }
+
+  get body(): RequestBody {
+    this.#body ??= new RequestBody(this.incoming);
+    return this.#body;
+  }
+
+  get isPreflight(): boolean {
+    return (
+      this.method === 'OPTIONS' &&
+      this.header('origin') !== undefined &&
+      this.header('access-control-request-method') !== undefined
+    );
+  }
+
+  header(lower: string): string | undefined {
+    return headerValue(this.headers, lower);
+  }
+
+  headerValues(lower: string): string[] {
+    return lower === 'host' ? [this.host] : headerValues(this.headers, lower);
+  }
+
+  /** Throws away what is left of the body, so that the connection can carry another request. */
+  discardBody(): void {
+    if (this.#body) this.incoming.unpipe().resume();
+  }
+}
+
+export const hostnameOf = (host: string): string => host.toLowerCase().replace(/\.?(?::\d*)?$/, '');
