@@ -2,7 +2,7 @@ import { isSafeNumber, LosslessNumber, parse, stringify } from 'lossless-json';
 
 export type JsonMap = Record<string, unknown>;
 
-/** A fraction with more digits than a double holds. */
+/** A number that a double cannot hold as it was written. */
 export class LongDecimal extends LosslessNumber {
   /** Makes `JSON.stringify` give up, as it does on a `bigint`, so that the exact writer runs. */
   toJSON(): never {
@@ -29,14 +29,19 @@ function exactNumber(text: string): unknown {
   return isSafeNumber(text) ? Number(text) : new LongDecimal(text);
 }
 
+const parseWith = (text: string, parseNumber: (text: string) => unknown): unknown =>
+  parse(text, null, { parseNumber, onDuplicateKey: ({ newValue }) => newValue });
+
 /** `JSON.parse`, except that no number is rounded: long integers become `bigint`. */
 export function parseJson(text: string): unknown {
-  if (!LONG_NUMBER.test(text)) return JSON.parse(text);
-  return parse(text, null, {
-    parseNumber: exactNumber,
-    onDuplicateKey: ({ newValue }) => newValue,
-  });
+  return LONG_NUMBER.test(text) ? parseWith(text, exactNumber) : JSON.parse(text);
 }
+
+/** Also keeps the spelling of numbers: to a typed client, `1.0` is not `1`. */
+export const parseJsonVerbatim = (text: string): unknown =>
+  parseWith(text, (number) =>
+    String(Number(number)) === number ? Number(number) : new LongDecimal(number),
+  );
 
 /** `JSON.stringify` for what `parseJson` returns. */
 export function stringifyJson(value: unknown, indent?: number): string {

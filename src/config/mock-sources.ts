@@ -14,7 +14,7 @@ import { validate } from './validate.js';
 export interface Inputs {
   files: Set<string>;
   /** Folders in which a new file may match an `include`, with the test for it. */
-  folders: { path: string; depth: number; matches(file: string): boolean }[];
+  folders: { path: string; glob: string; depth: number; matches(file: string): boolean }[];
 }
 
 export interface Reading {
@@ -73,6 +73,7 @@ async function filesOf(
   const isMatch = picomatch(glob, { windows: process.platform === 'win32' });
   inputs.folders.push({
     path: cwd,
+    glob,
     depth: glob.includes('**') ? Infinity : glob.split('/').length - 1,
     matches: (file) => file.startsWith(join(cwd, '/')) && isMatch(file.slice(cwd.length + 1)),
   });

@@ -15,3 +15,7 @@ export function seededRandom(seed: number | bigint, stream = ''): Random {
     return ((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32;
   };
 }
+
+/** Repeatable under the config's `seed`, and otherwise not. */
+export const randomFor = (seed: bigint | undefined, stream: string): Random =>
+  seed === undefined ? Math.random : seededRandom(seed, stream);

@@ -1,36 +1,48 @@
-import type { ServerResponse } from 'node:http';
+import { type ServerResponse, STATUS_CODES } from 'node:http';
 import { constants, type Http2ServerResponse } from 'node:http2';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
-import { allowsBody, forHttp1, forHttp2, type Head } from './head.js';
-import type { HeaderList } from './headers.js';
+import { allowsBody, forHttp1, forHttp2, type Head, isEventStream } from './head.js';
+import { groupHeaders, type HeaderList } from './headers.js';
 import type { HttpError } from './http-error.js';
-import type { MockRequest, Params } from './request.js';
-import { NO_PARAMS } from './request.js';
+import type { MockRequest } from './request.js';
 import { throttle } from './throttle.js';
 
 export type ServedBy =
   'mock' | 'patched' | 'upstream' | 'static' | 'cache' | 'strict' | 'preflight' | 'error';
 
+export interface NearMiss {
+  id: string;
+  reason: string;
+}
+
 export const JSON_TYPE = 'application/json; charset=utf-8';
 const NOTHING = Buffer.alloc(0);
+const NO_HEADERS: HeaderList = [];
 
 /** One request and its answer. Every answer leaves through here, so each says who served it. */
 export class Exchange {
   readonly startedAt = performance.now();
   servedBy: ServedBy = 'error';
   mockId: string | undefined;
-  /** The values of the placeholders in the mapping's host. */
-  hostParams: Params = NO_PARAMS;
+  /** The name of the mapping, once it is known. */
+  mapping: string | undefined;
+  /** The fault that a mock caused on purpose. */
+  fault: string | undefined;
+  /** Set when no mock matched. Works out which came close, so call it only to show them. */
+  nearMisses: (() => NearMiss[]) | undefined;
   /** The last word on the headers of any answer; CORS sets it. */
   finishHeaders: ((headers: HeaderList) => HeaderList) | undefined;
   bytesPerSecond: number | undefined;
   /** The status that was sent, if any. */
   code: number | undefined;
+  sentHeaders: HeaderList = NO_HEADERS;
   /** What the user should know about this exchange. */
   notes: string[] | undefined;
-  /** Called when an answer with no foreseeable end, such as an event stream, has begun. */
-  onOpen: (() => void) | undefined;
+  /** Advice about the set-up, worth saying once however many requests give cause. */
+  hints: string[] | undefined;
+  /** Whether the answer has no foreseeable end, as an event stream has none. */
+  isOpenEnded = false;
 
   constructor(
     readonly request: MockRequest,
@@ -52,6 +64,10 @@ export class Exchange {
   note(text: string): void {
     this.notes ??= [];
     if (!this.notes.includes(text)) this.notes.push(text);
+  }
+
+  hint(text: string): void {
+    this.hints = [...(this.hints ?? []), text];
   }
 
   /** Runs `cleanUp` when the answer is complete or the client has gone, whichever is first. */
@@ -77,8 +93,13 @@ export class Exchange {
     const listed = headers.concat(own);
     const all = this.finishHeaders ? this.finishHeaders(listed) : listed;
     if (this.#stream) this.response.writeHead(code, forHttp2(all));
-    else this.response.writeHead(code, reason, forHttp1(all) as string[]);
+    else this.response.writeHead(code, reason ?? STATUS_CODES[code], forHttp1(all) as string[]);
     this.code = code;
+    this.sentHeaders = all;
+  }
+
+  addTrailers(trailers: HeaderList): void {
+    this.response.addTrailers(this.#stream ? forHttp2(trailers) : groupHeaders(trailers));
   }
 
   /** Sends a whole answer. The head states the body's length. */
@@ -119,6 +140,7 @@ export class Exchange {
     const slowed = this.bytesPerSecond ? source.pipe(throttle(this.bytesPerSecond)) : source;
     if (slowed !== source) this.onClose(() => slowed.destroy());
     slowed.pipe(this.response);
+    this.isOpenEnded = isEventStream(head);
   }
 
   /** Answers with one of the product's own errors, or breaks off an answer that has begun. */

@@ -3,6 +3,7 @@ import {
   HOP_BY_HOP,
   headerValue,
   headerValues,
+  mediaType,
   withoutHeaders,
 } from './headers.js';
 
@@ -15,6 +16,9 @@ export interface Head {
 }
 
 export const allowsBody = (code: number): boolean => code >= 200 && code !== 204 && code !== 304;
+
+export const isEventStream = ({ headers }: Head): boolean =>
+  mediaType(headerValue(headers, 'content-type')) === 'text/event-stream';
 
 /** Node's HTTP/2 throws on connection headers, and on repeats of many that HTTP/1 lets through. */
 export function forHttp2(headers: HeaderList): Record<string, string | string[]> {

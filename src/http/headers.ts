@@ -3,6 +3,9 @@ import type { Headers } from '../config/schema/http.js';
 /** Names and values in turn, like Node's `rawHeaders`: order, letter case and repeats survive. */
 export type HeaderList = readonly string[];
 
+/** Four times Node's default: localhost gathers the cookies of every project. */
+export const MAX_HEADER_BYTES = 64 * 1024;
+
 // Comparing lengths first spares most of the `toLowerCase` calls on the hot path.
 const isNamed = (name: string | undefined, lower: string): boolean =>
   name?.length === lower.length && name.toLowerCase() === lower;

@@ -1,7 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { unescape as decodeLeniently } from 'node:querystring';
 import type { Readable } from 'node:stream';
-import type { TLSSocket } from 'node:tls';
 import type { Scheme } from '../config/address.js';
 import { RequestBody } from './body.js';
 import { type HeaderList, headerValue, headerValues } from './headers.js';
@@ -39,6 +38,8 @@ export class MockRequest {
   /** The `Host` header, port included. */
   readonly host: string;
   readonly headers: HeaderList;
+  /** The values of the placeholders in the mapping's host. */
+  hostParams: Params = NO_PARAMS;
   /** The host placeholders, and the path parameters of the mock being tried or served. */
   params: Params = NO_PARAMS;
 
@@ -46,7 +47,10 @@ export class MockRequest {
   #cookies: Map<string, string[]> | undefined;
   #body: RequestBody | undefined;
 
-  constructor(readonly incoming: Incoming) {
+  constructor(
+    readonly incoming: Incoming,
+    readonly scheme: Scheme,
+  ) {
     const target = incoming.url ?? '/';
     const absolute = target.startsWith('/') ? null : ABSOLUTE_FORM.exec(target);
     this.method = incoming.method ?? 'GET';
@@ -55,10 +59,6 @@ export class MockRequest {
     this.host = absolute?.[1] ?? this.header('host') ?? this.header(':authority') ?? '';
     const queryStart = this.url.indexOf('?');
     this.path = queryStart < 0 ? this.url : this.url.slice(0, queryStart);
-  }
-
-  get scheme(): Scheme {
-    return (this.incoming.socket as TLSSocket | undefined)?.encrypted ? 'https' : 'http';
   }
 
   /** Where the client believes that it is talking to. */
@@ -88,6 +88,10 @@ export class MockRequest {
   get body(): RequestBody {
     this.#body ??= new RequestBody(this.incoming);
     return this.#body;
+  }
+
+  get isRead(): boolean {
+    return this.method === 'GET' || this.method === 'HEAD';
   }
 
   get isPreflight(): boolean {

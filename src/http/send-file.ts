@@ -63,7 +63,7 @@ interface Plan {
 
 function plan(request: MockRequest, code: number, headers: HeaderList, size: number): Plan {
   const whole = { code, headers, start: 0, length: size };
-  if (code !== 200 || (request.method !== 'GET' && request.method !== 'HEAD')) return whole;
+  if (code !== 200 || !request.isRead) return whole;
   if (isUnchanged(request, headers)) return { ...whole, code: 304 };
 
   const range = rangeOf(request, headers, size);

@@ -82,11 +82,14 @@ const har = z.union(
 
 export const include = oneOrMore(filePath, 'a file, folder or glob, or a list of them');
 
+export const fromUrl = url('a URL such as http://localhost:3000');
+export const mode = choice('strict', 'fallback');
+
 const shape = {
   name: name.optional(),
-  from: url('a URL such as http://localhost:3000').describe('Where to listen.'),
+  from: fromUrl.describe('Where to listen.'),
   to: upstreamUrl.optional().describe('The real API.'),
-  mode: choice('strict', 'fallback')
+  mode: mode
     .optional()
     .describe('What unmocked requests get. Default: fallback with "to", strict without.'),
   hosts: oneOrMore(host, 'a host name or a list of them')

@@ -1,0 +1,57 @@
+import type { Agent, ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
+import { isIP } from 'node:net';
+import { ProxyServer, type ServerOptions } from 'http-proxy';
+import { type Scheme, withoutBrackets } from '../config/address.js';
+import { groupHeaders, type HeaderList, MAX_HEADER_BYTES } from '../http/headers.js';
+import type { Trust } from './trust.js';
+
+export interface Outgoing {
+  /** The server to connect to. */
+  server: { scheme: Scheme; hostname: string; port: number };
+  method: string;
+  /** Sent as it is. */
+  url: string;
+  headers: HeaderList;
+  agent: Agent;
+  trust: Trust;
+}
+
+const proxy = new ProxyServer({ selfHandleResponse: true, ignorePath: true, toProxy: true });
+
+// http-proxy would copy the client's headers in lower case, reframe DELETE bodies, and miss an
+// HTTP/2 abort. It gets stand-ins for the client's side, and `send` looks after the real one.
+const ignore = (): void => {};
+const NO_REQUEST = { headers: {}, socket: {}, on: ignore } as unknown as IncomingMessage;
+const NO_RESPONSE = { finished: true, on: ignore } as unknown as ServerResponse;
+
+/** Starts a request through http-proxy. The caller writes the body and listens for the outcome. */
+export function openRequest({
+  server,
+  method,
+  url,
+  headers,
+  agent,
+  trust,
+}: Outgoing): ClientRequest {
+  const hostname = withoutBrackets(server.hostname);
+  const tls = server.scheme === 'https' && {
+    secureContext: trust.context(),
+    // The certificate must name the target, whatever `Host` says.
+    servername: isIP(hostname) ? '' : hostname,
+  };
+  let opened: ClientRequest | undefined;
+  const options = {
+    target: { protocol: `${server.scheme}:`, hostname, port: server.port },
+    method,
+    headers: groupHeaders(headers),
+    agent,
+    secure: !trust.insecure,
+    ssl: { maxHeaderSize: MAX_HEADER_BYTES, ...tls },
+    buffer: { pipe: (request: ClientRequest) => (opened = request) },
+  };
+  proxy.web(NO_REQUEST, NO_RESPONSE, options as unknown as ServerOptions, ignore);
+  if (!opened) throw new Error('http-proxy opened no request. Unset FORCE_FETCH_PATH.');
+  // Set afterwards, because http-proxy would resolve `..` and escape `{}`.
+  opened.path = url;
+  return opened;
+}
