@@ -1,0 +1,43 @@
+import type { Located } from '../config/place.js';
+import type { MockConfig } from '../config/schema/mock.js';
+
+/** `get-users-id` for `GET /users/{id:int}`. */
+function derivedId({ method = [], path, 'path-regex': regex }: MockConfig): string {
+  const written = path?.replace(/\{([\w-]+)[^/]*\}/g, '$1').replace(/\*+$/, 'all') ?? regex?.source;
+  const words = written
+    ?.normalize('NFKD')
+    .replace(/\p{M}|\\[a-z]/giu, '')
+    .match(/[a-z\d]+/gi);
+  return [...method, ...(words ?? ['root'])].join('-').toLowerCase().slice(0, 80);
+}
+
+/** Gives each item a name: its own, or else a derived one that is numbered where it repeats. */
+export function uniqueNames<Value>(
+  items: Located<Value>[],
+  key: keyof Value & string,
+  derive: (value: Value) => string,
+): string[] {
+  const owners = new Map<unknown, Located<Value>>();
+  for (const item of items) {
+    const name = item.value[key];
+    const owner = owners.get(name);
+    if (name !== undefined && owner) {
+      item.place.at(key).error(`the ${key} "${name}" is also used at ${owner.place}. Change one.`);
+    } else owners.set(name, item);
+  }
+
+  const counts = new Map<string, number>();
+  return items.map((item) => {
+    if (item.value[key] !== undefined) return String(item.value[key]);
+    const base = derive(item.value);
+    let count = counts.get(base) ?? 1;
+    const numbered = (): string => (count === 1 ? base : `${base}-${count}`);
+    while (owners.has(numbered())) count++;
+    counts.set(base, count);
+    owners.set(numbered(), item);
+    return numbered();
+  });
+}
+
+export const mockIds = (mocks: Located<MockConfig>[]): string[] =>
+  uniqueNames(mocks, 'id', derivedId);

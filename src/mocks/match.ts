@@ -1,0 +1,31 @@
+import { type MockRequest, NO_PARAMS } from '../http/request.js';
+import type { Mock } from './mock.js';
+
+/** A preflight asks about another method, so only a mock that names OPTIONS means to answer it. */
+export function takesMethod({ methods }: Mock, request: MockRequest): boolean {
+  if (!methods) return !request.isPreflight;
+  return methods.includes(request.method) || (request.method === 'HEAD' && methods.includes('GET'));
+}
+
+export const isOn = (mock: Mock, scenario: string | undefined): boolean =>
+  mock.enabled && (mock.scenario === undefined || mock.scenario === scenario);
+
+/** If the path fits, the request takes on the mock's parameters. */
+export function takesPath({ pattern }: Mock, request: MockRequest, path: string): boolean {
+  const params = pattern.match(path);
+  if (!params) return false;
+  const { hostParams } = request;
+  request.params = hostParams === NO_PARAMS ? params : { ...hostParams, ...params };
+  return true;
+}
+
+/** `unread` means that all else holds, and the body must be loaded to decide. */
+export function meetsConditions({ conditions }: Mock, request: MockRequest): boolean | 'unread' {
+  for (const condition of conditions) {
+    if (condition.needsBody && request.body.status !== 'loaded') {
+      return request.body.status === 'unread' && 'unread';
+    }
+    if (!condition.test(request)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,77 @@
+import type { NearMiss } from '../http/exchange.js';
+import type { MockRequest } from '../http/request.js';
+import { canonicalPath } from '../matching/canonical-path.js';
+import { pathMiss } from '../matching/path-distance.js';
+import { isOn, takesMethod, takesPath } from './match.js';
+import type { Mock } from './mock.js';
+import type { MockTable } from './table.js';
+
+/** Why a mock does not match a request. No reasons means that it does. */
+export interface Miss {
+  reasons: string[];
+  /** Infinite for a mock that is about something else altogether. */
+  distance: number;
+}
+
+function switchedOff({ enabled, scenario }: Mock): string {
+  return enabled ? `is off until the scenario "${scenario}" is active` : 'is disabled';
+}
+
+function failedConditions({ conditions }: Mock, request: MockRequest): string[] {
+  const reasons = conditions.flatMap((condition) => {
+    const status = condition.needsBody ? request.body.status : 'loaded';
+    if (status === 'too-large') return 'filters on the body, which is over "limits.request-body"';
+    return status === 'unread' || condition.test(request) ? [] : condition.explain(request);
+  });
+  return [...new Set(reasons)];
+}
+
+export function missOf(mock: Mock, request: MockRequest, scenario: string | undefined): Miss {
+  const path = canonicalPath(request.path);
+  if (path === undefined) return { reasons: ['cannot match a malformed path'], distance: Infinity };
+  const reasons = isOn(mock, scenario) ? [] : [switchedOff(mock)];
+  if (!takesMethod(mock, request)) {
+    const wanted = mock.methods?.join(' or ');
+    reasons.push(wanted ? `wants ${wanted}, not ${request.method}` : 'does not name OPTIONS');
+  }
+  if (takesPath(mock, request, path)) {
+    reasons.push(...failedConditions(mock, request));
+    return { reasons, distance: reasons.length / 2 };
+  }
+  const { reason, distance } = pathMiss(mock.pattern, path);
+  return { reasons: [reason, ...reasons], distance: distance + reasons.length };
+}
+
+const NEIGHBOURS = 100;
+const sortKey = (mock: Mock): string => mock.pattern.source.toLowerCase();
+const alphabetical = new WeakMap<MockTable, Mock[]>();
+
+/** In a large table, only the mocks whose paths sort next to this one, so that a 404 stays cheap. */
+function neighbours(table: MockTable, path: string): Mock[] {
+  if (table.mocks.length <= NEIGHBOURS * 2) return table.mocks;
+  const sorted =
+    alphabetical.get(table) ?? table.mocks.toSorted((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1));
+  alphabetical.set(table, sorted);
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sortKey(sorted[middle] as Mock) < path.toLowerCase()) low = middle + 1;
+    else high = middle;
+  }
+  const around = sorted.slice(Math.max(0, low - NEIGHBOURS), low + NEIGHBOURS);
+  return [...new Set([...table.candidates(path), ...around])];
+}
+
+/** The three mocks that came closest to matching. */
+export function nearMisses(
+  table: MockTable,
+  request: MockRequest,
+  scenario: string | undefined,
+): NearMiss[] {
+  return neighbours(table, canonicalPath(request.path) ?? '')
+    .map((mock) => ({ id: mock.id, ...missOf(mock, request, scenario) }))
+    .filter(({ distance, reasons }) => distance < Infinity && reasons.length > 0)
+    .sort((a, b) => a.distance - b.distance)
+    .slice(0, 3)
+    .map(({ id, reasons }) => ({ id, reason: reasons.join('; ') }));
+}

@@ -1,0 +1,31 @@
+import { PATH_KINDS } from '../matching/path-pattern.js';
+import type { Mock } from './mock.js';
+
+const filterCount = ({ methods, pattern, conditions }: Mock): number =>
+  (methods ? 1 : 0) + pattern.narrowedSegments + conditions.length;
+
+/** What decides between two mocks that both match, in order. The higher score wins. */
+const CRITERIA: [advantage: string, score: (mock: Mock) => number][] = [
+  ['is an override', (mock) => Number(mock.isOverride)],
+  ['belongs to the active scenario', (mock) => Number(mock.scenario !== undefined)],
+  ['has a higher priority', (mock) => mock.priority],
+  ['has a more specific path', (mock) => -PATH_KINDS.indexOf(mock.pattern.kind)],
+  ['has more literal segments in its path', (mock) => mock.pattern.literalSegments],
+  ['has more filters', filterCount],
+  // A GET mock answers HEAD too, so behind it a HEAD mock would never be reached.
+  ['is for HEAD alone', (mock) => Number(mock.methods?.join() === 'HEAD')],
+];
+
+/** The best mock first. Equals keep the order of the file. */
+export function ranked(mocks: Mock[]): Mock[] {
+  const scored = mocks.map((mock) => ({ mock, scores: CRITERIA.map(([, score]) => score(mock)) }));
+  scored.sort((a, b) => {
+    const at = a.scores.findIndex((score, index) => score !== b.scores[index]);
+    return at < 0 ? 0 : (b.scores[at] as number) - (a.scores[at] as number);
+  });
+  return scored.map(({ mock }) => mock);
+}
+
+/** Completes the sentence "The winner …". */
+export const advantageOf = (winner: Mock, other: Mock): string =>
+  CRITERIA.find(([, score]) => score(winner) !== score(other))?.[0] ?? 'comes first in the config';

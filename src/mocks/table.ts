@@ -1,0 +1,52 @@
+import type { LoadedMapping } from '../config/load.js';
+import type { MockRequest } from '../http/request.js';
+import { canonicalPath } from '../matching/canonical-path.js';
+import { indexByPath } from '../matching/path-index.js';
+import { mockIds } from './ids.js';
+import { isOn, meetsConditions, takesMethod, takesPath } from './match.js';
+import { compileMock, type Mock, type MockSetting } from './mock.js';
+import { ranked } from './rank.js';
+
+/** A mapping's mocks. */
+export interface MockTable {
+  /** The best first. */
+  mocks: Mock[];
+  /** The mocks whose path may fit a `canonicalPath`, the best first. */
+  candidates(path: string): readonly Mock[];
+  /** The mock that answers. After `unread`, load the request's body and ask again. */
+  select(request: MockRequest, scenario: string | undefined): Mock | 'unread' | undefined;
+}
+
+export function createTable(unranked: Mock[]): MockTable {
+  const mocks = ranked(unranked);
+  const candidates = indexByPath(mocks, (mock) => mock.pattern.shape);
+  return {
+    mocks,
+    candidates,
+    select(request, scenario) {
+      const path = canonicalPath(request.path);
+      if (path === undefined) return undefined;
+      for (const mock of candidates(path)) {
+        if (!isOn(mock, scenario) || !takesMethod(mock, request)) continue;
+        const verdict = takesPath(mock, request, path) && meetsConditions(mock, request);
+        if (verdict) return verdict === true ? mock : verdict;
+      }
+      return undefined;
+    },
+  };
+}
+
+export async function compileTable(
+  { mocks, overrides }: LoadedMapping,
+  setting: MockSetting,
+): Promise<MockTable> {
+  // Overrides are named last, so that adding one renames nothing in the file.
+  const configs = [...mocks, ...overrides];
+  const ids = mockIds(configs);
+  const compiled: Mock[] = [];
+  for (const [at, config] of configs.entries()) {
+    const identity = { id: ids[at] as string, isOverride: at >= mocks.length };
+    compiled.push(await compileMock(config, identity, setting));
+  }
+  return createTable(compiled);
+}

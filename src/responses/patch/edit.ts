@@ -1,0 +1,77 @@
+import { isDeepStrictEqual } from 'node:util';
+import { applyPatch, type Operation, Pointer } from 'rfc6902';
+import {
+  isMap,
+  type JsonMap,
+  parseJson,
+  parseJsonVerbatim,
+  stringifyJson,
+} from '../../config/json.js';
+import type { Place } from '../../config/place.js';
+import type { ResponseConfig } from '../../config/schema/response.js';
+
+type Operations = Extract<ResponseConfig['patch'], unknown[]>;
+
+/** Gives the edited document, or why the patch does not apply to it. Throws if it is at fault. */
+export type Edit = (document: unknown) => { value: unknown } | { skipped: string };
+
+/** RFC 7386. A key keeps its position, and `__proto__` is a key like any other. */
+function merge(target: unknown, patch: unknown): unknown {
+  if (!isMap(patch)) return patch;
+  const merged = new Map(isMap(target) ? Object.entries(target) : []);
+  for (const [key, value] of Object.entries(patch)) {
+    if (value === null) merged.delete(key);
+    else merged.set(key, merge(merged.get(key), value));
+  }
+  return Object.fromEntries(merged);
+}
+
+const mergePatch =
+  (patch: JsonMap): Edit =>
+  (document) =>
+    Array.isArray(document)
+      ? { skipped: 'is a list, which a merge patch would replace. Write a JSON Patch' }
+      : { value: merge(document, patch) };
+
+/** Whether the operation held. The library would spoil exact numbers in `copy` and `test`. */
+function applyOne(holder: JsonMap, { op, path, from = '', value }: Operations[number]): boolean {
+  const [to, source] = [`/root${path}`, `/root${from}`];
+  const run = (step: object): boolean => !applyPatch(holder, [step as Operation])[0];
+  if (op !== 'copy' && op !== 'test') return run({ op, path: to, from: source, value });
+
+  const found = Pointer.fromJSON(op === 'copy' ? source : to).get(holder);
+  if (found === undefined) return false;
+  if (op === 'test') return isDeepStrictEqual(parseJson(stringifyJson(found)), value);
+  holder.copy = parseJsonVerbatim(stringifyJson(found));
+  return run({ op: 'move', from: '/copy', path: to });
+}
+
+const jsonPatch =
+  (operations: Operations): Edit =>
+  (document) => {
+    // In a holder, the whole document can be replaced like any of its parts.
+    const holder: JsonMap = { root: document };
+    for (const [at, operation] of operations.entries()) {
+      if (applyOne(holder, operation)) continue;
+      const { op, path, from } = operation;
+      if (op === 'test') return { skipped: `fails the test of ${path}` };
+      const paths = from === undefined ? path : `${from} or ${path}`;
+      throw new Error(
+        `patch operation ${at + 1} (${op}) finds no ${paths} in the real answer. ` +
+          'Correct the path, or put a "test" before it',
+      );
+    }
+    return { value: holder.root ?? null };
+  };
+
+export function compileEdit(patch: NonNullable<ResponseConfig['patch']>, place: Place): Edit {
+  if (!Array.isArray(patch)) return mergePatch(patch);
+  for (const [at, operation] of patch.entries()) {
+    const { op } = operation;
+    const needed = op === 'move' || op === 'copy' ? 'from' : 'value';
+    if (op !== 'remove' && operation[needed] === undefined) {
+      place.at(at).error(`"${op}" needs a "${needed}". Add one.`);
+    }
+  }
+  return jsonPatch(patch);
+}
