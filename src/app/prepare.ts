@@ -1,0 +1,66 @@
+import { type LoadedConfig, loadConfig } from '../config/load.js';
+import type { Inputs } from '../config/mock-sources.js';
+import { type Problem, Problems } from '../config/problems.js';
+import { didYouMean } from '../config/suggest.js';
+import { ownPair } from '../server/certificates.js';
+import { compileMappings, type Mapping } from '../server/mapping.js';
+import { type Port, planPorts } from '../server/ports.js';
+import { limitsOf, type ServerSetting } from '../server/setting.js';
+import type { KeyPair } from '../tls/key-pair.js';
+import { Connections } from '../upstream/connections.js';
+
+/** Where a config comes from. */
+export interface Recipe {
+  /** A file, a folder, or the config itself. */
+  source: string | object;
+  /** Changes the loaded config, as flags do. */
+  adjust?(config: LoadedConfig, problems: Problems): void | Promise<void>;
+}
+
+/** A config that is ready to serve. Nothing listens yet, and nothing was written. */
+export interface Prepared {
+  config: LoadedConfig;
+  setting: ServerSetting;
+  mappings: Mapping[];
+  ports: Port[];
+  ownPair: KeyPair | undefined;
+  warnings: Problem[];
+}
+
+export const noInputs = (): Inputs => ({ files: new Set(), folders: [] });
+
+function checkScenario({ value: { scenario }, place }: LoadedConfig, mappings: Mapping[]): void {
+  const known = new Set(
+    mappings.flatMap(({ table }) => table.mocks.flatMap((one) => one.scenario ?? [])),
+  );
+  if (scenario === undefined || known.has(scenario)) return;
+  const listed = known.size > 0 ? `Use ${[...known].join(', ')}.` : 'Give a mock that "scenario".';
+  const remedy = didYouMean(scenario, known, listed);
+  place.at('scenario').error(`no mock has the scenario "${scenario}". ${remedy}`);
+}
+
+/** Loads and compiles a config, or throws every mistake in it. What it reads goes into `inputs`. */
+export async function prepare(
+  { source, adjust }: Recipe,
+  inputs: Inputs = noInputs(),
+  server: Pick<ServerSetting, 'connections' | 'instance'> = {
+    connections: new Connections(),
+    instance: '',
+  },
+): Promise<Prepared> {
+  const problems = new Problems();
+  const config = await loadConfig(source, problems, inputs);
+  await adjust?.(config, problems);
+  if (config.mappings.length === 0 && problems.errors.length === 0) {
+    const remedy = 'Add one under "mappings", with "from" and "to".';
+    config.place.at('mappings').error(`the config has no mappings. ${remedy}`);
+  }
+
+  const setting = { ...server, config: config.value, limits: limitsOf(config.value) };
+  const mappings = await compileMappings(config, setting);
+  const ports = planPorts(mappings, config.value);
+  const pair = ownPair(config);
+  if (problems.errors.length === 0) checkScenario(config, mappings);
+  problems.throwIfErrors();
+  return { config, setting, mappings, ports, ownPair: pair, warnings: problems.warnings };
+}

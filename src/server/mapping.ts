@@ -1,0 +1,72 @@
+import { placeholdersOf } from '../config/address.js';
+import type { LoadedConfig, LoadedMapping } from '../config/load.js';
+import type { MappingConfig } from '../config/schema/mapping.js';
+import { uniqueNames } from '../mocks/ids.js';
+import { compileTable } from '../mocks/table.js';
+import { compileUpstream } from '../upstream/upstream.js';
+import { createPipeline, type Parts } from './pipeline.js';
+import type { ServerSetting } from './setting.js';
+import type { Step } from './step.js';
+import { compileRewrites } from './steps/fallback.js';
+import { compileStatics } from './steps/statics.js';
+
+export interface Mapping extends Parts {
+  name: string;
+  mode: NonNullable<MappingConfig['mode']>;
+  handle: Step;
+}
+
+function check({ value: { from, to, mode, har }, place }: LoadedMapping): void {
+  const at = place.at('from');
+  if (from.path || from.credentials) {
+    at.error('"from" takes a scheme, a host and a port, and no more. For a path, use "rewrites".');
+  }
+  if (from.host === '0.0.0.0' || from.host === '[::]') {
+    at.error(`"from" is the name that clients use. Write localhost, and set "listen: 0.0.0.0".`);
+  }
+  const placeholders = placeholdersOf(from.host);
+  if (new Set(placeholders).size < placeholders.length) {
+    at.error('a placeholder appears twice in this host. Rename one.');
+  }
+  if (mode === 'fallback' && !to) {
+    place.at('mode').error('fallback mode needs an upstream. Add "to", or pass --to.');
+  }
+  if (har) place.at('har').warn('"har" is accepted, but this version writes no HAR file.');
+}
+
+async function compileMapping(
+  config: LoadedMapping,
+  name: string,
+  setting: ServerSetting,
+): Promise<Mapping> {
+  check(config);
+  const { connections, limits, instance } = setting;
+  const { proxy, seed } = setting.config;
+  const hop = `${instance}.${Buffer.from(name).toString('base64url')}.`;
+  const upstream = compileUpstream(config, { connections, proxy, hop });
+  const mode = config.value.mode ?? (config.value.to ? 'fallback' : 'strict');
+  const courseOf = compileRewrites(config, upstream);
+  const parts: Parts = {
+    config,
+    upstream,
+    table: await compileTable(config, { upstream, limits, seed }),
+    statics: compileStatics(config),
+    courseOf: mode === 'fallback' ? courseOf : undefined,
+  };
+  return { ...parts, name, mode, handle: await createPipeline(parts, setting) };
+}
+
+const derivedName = ({ from }: MappingConfig): string =>
+  [...(from.host.match(/[\w.-]+/g) ?? []), from.port].filter(Boolean).join('-');
+
+export async function compileMappings(
+  { mappings }: LoadedConfig,
+  setting: ServerSetting,
+): Promise<Mapping[]> {
+  const names = uniqueNames(mappings, 'name', derivedName);
+  const compiled: Mapping[] = [];
+  for (const [at, mapping] of mappings.entries()) {
+    compiled.push(await compileMapping(mapping, names[at] as string, setting));
+  }
+  return compiled;
+}
