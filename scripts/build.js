@@ -1,0 +1,65 @@
+// Builds dist/: the library, the command, and the config's JSON Schema.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+// Every start needs these, and as one file they load several times faster. The other dependencies
+// stay in node_modules, and are imported when a config uses them.
+const BUNDLED = [
+  'commander',
+  'fastest-levenshtein',
+  'find-my-way',
+  'http-proxy',
+  'lossless-json',
+  'ms',
+  'picocolors',
+  'proxy-from-env',
+  'yaml',
+  'zod',
+];
+
+// Bundled CommonJS packages call `require` for Node's own modules.
+const REQUIRE = `import { createRequire as __createRequire } from 'node:module';
+const require = __createRequire(import.meta.url);`;
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function licencesOf(inputs) {
+  const folders = inputs.map((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+  return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json')));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), 'utf8') : license}`;
+  });
+}
+
+for (const entry of ['dist/chunks', 'dist/schema.js'])
+  rmSync(entry, { recursive: true, force: true });
+const { metafile } = await build({
+  entryPoints: {
+    index: 'src/index.ts',
+    cli: 'src/cli/main.ts',
+    schema: 'src/config/schema/json-schema.ts',
+  },
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  banner: { js: REQUIRE },
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+});
+
+writeFileSync(
+  'dist/THIRD-PARTY-LICENSES.txt',
+  licencesOf(Object.keys(metafile.inputs)).join('\n\n---\n\n'),
+);
+
+const { configJsonSchema } = await import('../dist/schema.js');
+writeFileSync('dist/schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
+rmSync('dist/schema.js');

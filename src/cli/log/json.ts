@@ -1,0 +1,41 @@
+import { formatAddress } from '../../config/address.js';
+import type { Log, Outputs } from './log.js';
+import { printable } from './printable.js';
+import { maskedHeaders, maskedUrl } from './secrets.js';
+
+/** The log for programs: one JSON object per line, all on the standard output. */
+export function jsonLog({ out }: Outputs): Log {
+  const print = (event: string, facts: object): void => {
+    const line = JSON.stringify({ event, time: new Date().toISOString(), ...facts });
+    out.write(`${printable(line)}\n`);
+  };
+  return {
+    started(app, isReload) {
+      const mappings = app.prepared.mappings.map((mapping) => {
+        const { name, mode, table, config } = mapping;
+        const to = config.value.to && formatAddress(config.value.to);
+        return { name, urls: app.urlsOf(mapping), to, mode, mocks: table.mocks.length };
+      });
+      print(isReload ? 'reload' : 'start', { mappings, admin: app.adminUrl });
+    },
+    exchange(exchange, debug) {
+      const { request, mapping, code, servedBy, mockId, fault, notes } = exchange;
+      print('request', {
+        mapping,
+        method: request.method,
+        url: maskedUrl(request.url),
+        status: code ?? null,
+        servedBy,
+        mock: mockId,
+        fault,
+        durationMs: Number((performance.now() - exchange.startedAt).toFixed(2)),
+        notes,
+        nearMisses: debug || servedBy === 'strict' ? exchange.nearMisses?.() : undefined,
+        requestHeaders: debug ? maskedHeaders(request.headers) : undefined,
+        responseHeaders: debug ? maskedHeaders(exchange.sentHeaders) : undefined,
+      });
+    },
+    warning: (message) => print('warning', { message }),
+    error: (message) => print('error', { message }),
+  };
+}

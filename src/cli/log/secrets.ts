@@ -1,0 +1,16 @@
+import { isSecretName } from '../../config/validate.js';
+import type { HeaderList } from '../../http/headers.js';
+
+const MASK = '***';
+
+export const maskedUrl = (url: string): string =>
+  url.includes('?')
+    ? url.replace(/(?<=[?&])([^=&]+)=[^&]+/g, (pair, name) =>
+        isSecretName(name) ? `${name}=${MASK}` : pair,
+      )
+    : url;
+
+export const maskedHeaders = (headers: HeaderList): string[] =>
+  headers.flatMap((name, at) =>
+    at % 2 === 0 ? `${name}: ${isSecretName(name) ? MASK : maskedUrl(headers[at + 1] ?? '')}` : [],
+  );

@@ -1,0 +1,79 @@
+import picocolors from 'picocolors';
+import type { App } from '../../app/app.js';
+import { formatAddress } from '../../config/address.js';
+import { formatDuration } from '../../config/duration.js';
+import type { Exchange } from '../../http/exchange.js';
+import type { Log, Output, Outputs } from './log.js';
+import { counted, printable, printableLines } from './printable.js';
+import { maskedHeaders, maskedUrl } from './secrets.js';
+
+type Colors = ReturnType<typeof picocolors.createColors>;
+
+const colorsFor = ({ isTTY }: Output): Colors =>
+  picocolors.createColors(isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb');
+
+function banner(app: App, colors: Colors): string {
+  const rows = app.prepared.mappings.map((mapping) => {
+    const { to } = mapping.config.value;
+    const target = to ? ` → ${formatAddress(to)}` : '';
+    const facts = `${mapping.mode}, ${counted(mapping.table.mocks.length, 'mock')}`;
+    return { from: app.urlsOf(mapping).join(', '), target, facts };
+  });
+  if (app.adminUrl) rows.push({ from: app.adminUrl, target: '', facts: 'admin' });
+  const width = Math.max(...rows.map(({ from, target }) => from.length + target.length));
+  const lines = rows.map(
+    ({ from, target, facts }) =>
+      `  ${colors.cyan(from)}${target.padEnd(width - from.length)}  ${colors.dim(facts)}\n`,
+  );
+  const { scenario } = app.prepared.config.value;
+  return lines.join('') + (scenario ? `  scenario: ${printable(scenario)}\n` : '');
+}
+
+function sourceOf({ servedBy, mockId, fault, code }: Exchange): string {
+  if (servedBy === 'strict') return 'not mocked';
+  const source = fault ? `fault ${fault}` : code === undefined ? 'client left' : servedBy;
+  return mockId === undefined ? source : `${source} ${mockId}`;
+}
+
+function requestLine(exchange: Exchange, colors: Colors, namesMapping: boolean): string {
+  const { code, request, mockId, mapping = '' } = exchange;
+  const tint = !code || code >= 500 ? colors.red : code >= 400 ? colors.yellow : colors.green;
+  const source = sourceOf(exchange).padEnd(28);
+  return [
+    tint(String(code ?? '---')),
+    request.method.padEnd(7),
+    printable(maskedUrl(request.url)).padEnd(36),
+    mockId === undefined ? colors.dim(source) : colors.magenta(source),
+    formatDuration(performance.now() - exchange.startedAt).padStart(8),
+    ...(namesMapping ? [colors.dim(` ${printable(mapping)}`)] : []),
+  ].join(' ');
+}
+
+function detailsOf(exchange: Exchange, debug: boolean): string[] {
+  const misses = debug || exchange.servedBy === 'strict' ? exchange.nearMisses?.() : undefined;
+  return [
+    ...(exchange.notes ?? []),
+    ...(misses ?? []).map(({ id, reason }) => `close: ${id} ${reason}`),
+    ...(debug ? maskedHeaders(exchange.request.headers).map((line) => `> ${line}`) : []),
+    ...(debug ? maskedHeaders(exchange.sentHeaders).map((line) => `< ${line}`) : []),
+  ];
+}
+
+/** The log for people: one aligned line per request. */
+export function textLog({ out, err }: Outputs, version: string): Log {
+  const [colors, errorColors] = [colorsFor(out), colorsFor(err)];
+  let namesMapping = false;
+  return {
+    started(app, isReload) {
+      namesMapping = app.prepared.mappings.length > 1;
+      const title = isReload ? 'Reloaded' : `Mockover ${version}`;
+      out.write(`${isReload ? '\n' : ''}${colors.bold(title)}\n${banner(app, colors)}\n`);
+    },
+    exchange(exchange, debug) {
+      const details = detailsOf(exchange, debug).map((line) => `    ${printable(line)}\n`);
+      out.write(`${requestLine(exchange, colors, namesMapping)}\n${details.join('')}`);
+    },
+    warning: (text) => err.write(`${errorColors.yellow(printableLines(text))}\n`),
+    error: (text) => err.write(`${printableLines(text)}\n`),
+  };
+}

@@ -1,0 +1,61 @@
+import { Command } from 'commander';
+import { describeFailure } from './failure.js';
+import { collect, withConfigFlags, withServingFlags } from './flags.js';
+import { printableLines } from './log/printable.js';
+import { serve } from './serve.js';
+
+const FILE = 'a config file or folder (default: mockover.yaml, .yml or .json)';
+const EXAMPLES = `
+Examples:
+  mockover --to https://api.example.com --mock 'GET /cart 500 delay=2s'
+  mockover --port 8080 --mock '/users @users.json'
+  mockover explain GET '/users/7?expand=roles'`;
+
+function createProgram(version: string): Command {
+  const program = new Command('mockover')
+    .description('A local reverse proxy that lays mocks over a real API.')
+    .version(version)
+    .enablePositionalOptions()
+    .showHelpAfterError('Run "mockover --help" for the commands and flags.');
+
+  program
+    .command('init')
+    .description('write a short commented config')
+    .option('-f, --from <url>', 'where to listen')
+    .option('-t, --to <url>', 'the real API')
+    .action(async (flags) => (await import('./init.js')).init(flags));
+
+  withConfigFlags(program.command('check').argument('[file]', FILE))
+    .description('validate a config, without using the network')
+    .action(async (file, flags) => (await import('./check.js')).check(file, flags));
+
+  withConfigFlags(program.command('explain').argument('<request...>'))
+    .usage('[options] [file] METHOD URL')
+    .description('say which mock would answer, and why the others would not')
+    .option('-H, --header <line>', "a request header, as 'Name: value'; repeatable", collect)
+    .option('-d, --data <body>', 'the request body, or @file')
+    .option('--all', 'also list the mocks that are nowhere close')
+    .action(async (words, flags) => (await import('./explain.js')).explain(words, flags));
+
+  program
+    .command('cert')
+    .argument('[file]', FILE)
+    .description('create the local CA if needed, and say how to trust it')
+    .option('--path', "print only the path of the CA's certificate")
+    .action(async (file, flags) => (await import('./cert.js')).cert(file, flags));
+
+  return withServingFlags(program.argument('[file]', FILE))
+    .addHelpText('after', EXAMPLES)
+    .action((file, flags) => serve(file, flags, version));
+}
+
+export async function main(version: string): Promise<void> {
+  // A reader such as `head` may close the pipe, and that is no reason to stop serving.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  try {
+    await createProgram(version).parseAsync();
+  } catch (error) {
+    console.error(printableLines(describeFailure(error)));
+    process.exitCode = 1;
+  }
+}
