@@ -27,7 +27,7 @@ function bodyOf(text: string, place: Place): JsonMap {
 function splitWords(text: string): [words: string[], body: string] {
   const words: string[] = [];
   let body = text;
-  for (const edge of [`^${WORD}(?:\\s+|$)`, `\\s+(?!\\d{3}$|forward$)${WORD}$`]) {
+  for (const edge of [`^${WORD}(?:\\s+|$)`, `\\s+(?!\\d{3}$|forward$)${WORD}(?<![}\\]"])$`]) {
     for (let found = body.match(edge); found; found = body.match(edge)) {
       words.push(found[1] as string);
       body = body.replace(new RegExp(edge), '');

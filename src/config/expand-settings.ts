@@ -34,7 +34,7 @@ export function expandSettings(root: unknown, place: Place, { env, spelling }: E
     if (typeof value === 'string' && !isBody) {
       return expandText(value, env, (name) => {
         const remedy = `Set it, or give a default: \${${name}:-value}.`;
-        place.at(...path).error(`the environment variable ${name} is not set. ${remedy}`);
+        place.at(...path).giveUp(`the environment variable ${name} is not set. ${remedy}`);
       });
     }
     if (Array.isArray(value))

@@ -36,6 +36,12 @@ export class Place {
     this.problems.add(this.#problem('error', message, part));
   }
 
+  /** Reports an error that makes any other about this value pointless. */
+  giveUp(message: string): void {
+    this.error(message);
+    this.problems.mute(String(this));
+  }
+
   warn(message: string): void {
     this.problems.add(this.#problem('warning', message, 'value'));
   }

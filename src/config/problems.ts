@@ -40,8 +40,16 @@ export class Problems {
   // Keyed, because a YAML anchor or a file included twice meets the same mistake again.
   readonly #found = new Map<string, Problem>();
 
+  readonly #muted = new Set<string>();
+
   add(problem: Problem): void {
+    if (this.#muted.has(problem.where)) return;
     this.#found.set(`${problem.where} ${problem.message}`, problem);
+  }
+
+  /** Drops later problems at a spot, because they would only follow from one already reported. */
+  mute(where: string): void {
+    this.#muted.add(where);
   }
 
   get errors(): Problem[] {

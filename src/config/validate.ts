@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import { isMap } from './json.js';
 import type { KeyPath, Place } from './place.js';
+import { AS_FIRST_FORM } from './schema/structures.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -33,17 +34,18 @@ function wrongValue(path: KeyPath, value: unknown, expected: string, hint?: stri
 }
 
 /** Of a union's forms, the one that the user meant: it got past the first look, or has a hint. */
-function meantForm(forms: Issue[][]): Issue[] | undefined {
+function meantForm({ errors: forms, message }: z.core.$ZodIssueInvalidUnion): Issue[] | undefined {
   const isTelling = (issue: Issue): boolean =>
     issue.path.length > 0 || (issue.code === 'custom' && issue.params?.hint);
-  return forms.find((issues) => issues.some(isTelling));
+  const first = message === AS_FIRST_FORM ? forms[0] : undefined;
+  return forms.find((issues) => issues.some(isTelling)) ?? first;
 }
 
 /** Reports the issues, and returns the paths of the values at fault. */
 function report(issues: Issue[], input: unknown, place: Place, base: KeyPath = []): KeyPath[] {
   return issues.flatMap((issue) => {
     const path = [...base, ...issue.path];
-    const meant = issue.code === 'invalid_union' ? meantForm(issue.errors) : undefined;
+    const meant = issue.code === 'invalid_union' ? meantForm(issue) : undefined;
     if (meant) return report(meant, input, place, path);
 
     const at = place.at(...path);

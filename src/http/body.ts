@@ -3,8 +3,8 @@ import { decodeText } from '../config/decode-text.js';
 import { type BodyParser, parserFor } from './body-formats.js';
 import { decodeContent } from './content-coding.js';
 import { charsetOf, headerValue } from './headers.js';
+import type { Incoming } from './incoming.js';
 import { readUpTo } from './read-stream.js';
-import type { Incoming } from './request.js';
 
 const EMPTY = Buffer.alloc(0);
 

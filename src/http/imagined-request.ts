@@ -23,6 +23,6 @@ export function imagine({
 }: ImaginedRequest): MockRequest {
   const length = body.length > 0 ? ['Content-Length', String(body.length)] : [];
   const rawHeaders = ['Host', host, ...length, ...headers];
-  const facts = { method: method.toUpperCase(), url, rawHeaders, httpVersionMajor: 1 };
+  const facts = { method: method.toUpperCase(), url, rawHeaders };
   return new MockRequest(Object.assign(Readable.from([body]), facts), scheme);
 }

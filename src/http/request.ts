@@ -1,17 +1,11 @@
-import type { IncomingMessage } from 'node:http';
 import { unescape as decodeLeniently } from 'node:querystring';
-import type { Readable } from 'node:stream';
 import type { Scheme } from '../config/address.js';
 import { RequestBody } from './body.js';
 import { type HeaderList, headerValue, headerValues } from './headers.js';
+import type { Incoming } from './incoming.js';
 
 export type Params = Readonly<Record<string, string>>;
 export const NO_PARAMS: Params = Object.freeze(Object.create(null));
-
-/** What Node's HTTP/1 and HTTP/2 requests have in common. */
-export type Incoming = Pick<IncomingMessage, 'method' | 'url' | 'rawHeaders' | 'httpVersionMajor'> &
-  Partial<Pick<IncomingMessage, 'socket'>> &
-  Readable & { stream?: { endAfterHeaders: boolean } };
 
 const ABSOLUTE_FORM = /^https?:\/\/([^/?]*)\/?/i;
 

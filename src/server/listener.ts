@@ -5,7 +5,8 @@ import { createServer as createTls, type TlsOptions, type Server as TlsServer } 
 import { codeOf } from '../config/user-error.js';
 import { type Binding, bind } from '../http/bind.js';
 import { Exchange } from '../http/exchange.js';
-import { type Incoming, MockRequest } from '../http/request.js';
+import type { Incoming } from '../http/incoming.js';
+import { MockRequest } from '../http/request.js';
 import { createHttp1 } from './http1.js';
 
 /** What a listener serves. A reload swaps it in one step. */

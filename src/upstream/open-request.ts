@@ -1,7 +1,8 @@
 import type { Agent, ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
-import { isIP } from 'node:net';
+import { isIP, type LookupFunction } from 'node:net';
 import { ProxyServer, type ServerOptions } from 'http-proxy';
 import { type Scheme, withoutBrackets } from '../config/address.js';
+import { LOOPBACK } from '../http/bind.js';
 import { groupHeaders, type HeaderList, MAX_HEADER_BYTES } from '../http/headers.js';
 import type { Trust } from './trust.js';
 
@@ -24,6 +25,12 @@ const ignore = (): void => {};
 const NO_REQUEST = { headers: {}, socket: {}, on: ignore } as unknown as IncomingMessage;
 const NO_RESPONSE = { finished: true, on: ignore } as unknown as ServerResponse;
 
+/** Both families, whatever the hosts file says, and for `*.localhost` too (RFC 6761, section 6.3). */
+const toLoopback: LookupFunction = (_name, { all }, done) => {
+  const addresses = LOOPBACK.map((address) => ({ address, family: isIP(address) }));
+  process.nextTick(() => (all ? done(null, addresses) : done(null, '127.0.0.1', 4)));
+};
+
 /** Starts a request through http-proxy. The caller writes the body and listens for the outcome. */
 export function openRequest({
   server,
@@ -39,14 +46,17 @@ export function openRequest({
     // The certificate must name the target, whatever `Host` says.
     servername: isIP(hostname) ? '' : hostname,
   };
+  const local = /(?:^|\.)localhost$/.test(hostname) && { lookup: toLoopback };
+  const protocol = `${server.scheme}:`;
   let opened: ClientRequest | undefined;
   const options = {
-    target: { protocol: `${server.scheme}:`, hostname, port: server.port },
+    target: { protocol, hostname, port: server.port },
     method,
     headers: groupHeaders(headers),
     agent,
     secure: !trust.insecure,
-    ssl: { maxHeaderSize: MAX_HEADER_BYTES, ...tls },
+    // The base of the request's options, with or without TLS.
+    ssl: { protocol, maxHeaderSize: MAX_HEADER_BYTES, ...tls, ...local },
     buffer: { pipe: (request: ClientRequest) => (opened = request) },
   };
   proxy.web(NO_REQUEST, NO_RESPONSE, options as unknown as ServerOptions, ignore);

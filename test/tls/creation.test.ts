@@ -6,10 +6,11 @@ import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { openAuthority } from '../../src/tls/authority.js';
-import { contentsOf, handshake, tempFolder } from './support.js';
+import { folderWith } from '../support/servers.js';
+import { contentsOf, handshake } from './support.js';
 
 async function buildChild(): Promise<string> {
-  const outfile = join(tempFolder(), 'child.cjs');
+  const outfile = join(folderWith(), 'child.cjs');
   const entry = fileURLToPath(new URL('open-in-child.ts', import.meta.url));
   await build({ entryPoints: [entry], outfile, bundle: true, platform: 'node' });
   return outfile;
@@ -17,7 +18,7 @@ async function buildChild(): Promise<string> {
 
 test('processes that start together end up with one CA', async () => {
   const child = await buildChild();
-  const folder = tempFolder();
+  const folder = folderWith();
   const runs = await Promise.all(
     Array.from({ length: 8 }, () => promisify(execFile)(process.execPath, [child, folder])),
   );
@@ -30,7 +31,7 @@ test('processes that start together end up with one CA', async () => {
 });
 
 test('calls that start together end up with one CA', async () => {
-  const folder = tempFolder();
+  const folder = folderWith();
   const [first, second] = await Promise.all([openAuthority(folder), openAuthority(folder)]);
   expect(first.cert).toBe(second.cert);
   expect(first.created).not.toBe(second.created);
@@ -40,7 +41,7 @@ test('the next start recovers from a crash at any step', { timeout: 120_000 }, a
   const child = await buildChild();
   let step = 1;
   for (; ; step++) {
-    const folder = tempFolder();
+    const folder = folderWith();
     const { status } = spawnSync(process.execPath, [child, folder, String(step)]);
     if (status === 0) break;
     expect(status).toBe(9);

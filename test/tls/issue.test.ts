@@ -9,7 +9,9 @@ import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { UserError } from '../../src/config/user-error.js';
 import { openAuthority } from '../../src/tls/authority.js';
-import { contentsOf, DAY, handshake, isInstalled, serve, tempFolder } from './support.js';
+import { needProgram } from '../support/programs.js';
+import { folderWith } from '../support/servers.js';
+import { contentsOf, DAY, handshake, serve } from './support.js';
 
 const LONG_NAME = `${'a'.repeat(60)}.${'b'.repeat(60)}.shop.test`;
 
@@ -22,13 +24,13 @@ describe('names', () => {
     ['bücher.test', 'xn--bcher-kva.test'],
     [LONG_NAME, LONG_NAME],
   ])('a certificate for %s is accepted for %s', async (name, asked) => {
-    const { cert, issue } = await openAuthority(tempFolder());
+    const { cert, issue } = await openAuthority(folderWith());
     await handshake(issue([name]), cert, asked);
   });
 
   test('a certificate is refused for another name, and under another CA', async () => {
-    const { cert, issue } = await openAuthority(tempFolder());
-    const other = await openAuthority(tempFolder());
+    const { cert, issue } = await openAuthority(folderWith());
+    const other = await openAuthority(folderWith());
     await expect(handshake(issue(['a.test']), cert, 'b.test')).rejects.toThrow(/altnames/);
     await expect(handshake(issue(['a.test']), other.cert, 'a.test')).rejects.toThrow(/verify/);
   });
@@ -43,14 +45,14 @@ describe('names', () => {
     ['::ffff:127.0.0.1', '::ffff:7f00:1'],
     ['fe80::1%en0', 'fe80::1'],
   ])('%s is written as an IP address', async (address, asked) => {
-    const { issue } = await openAuthority(tempFolder());
+    const { issue } = await openAuthority(folderWith());
     const leaf = new X509Certificate(issue([address]).cert);
     expect(leaf.checkIP(asked)).toBe(asked);
     expect(leaf.subjectAltName).not.toContain('DNS');
   });
 
   test('a malformed name is refused', async () => {
-    const { issue } = await openAuthority(tempFolder());
+    const { issue } = await openAuthority(folderWith());
     for (const name of ['', 'a b', '[::1]', 'localhost:3000', 'a..b', 'a.*.test', 'a\0.test']) {
       expect(() => issue([name]), name).toThrow(UserError);
     }
@@ -58,7 +60,7 @@ describe('names', () => {
   });
 
   test('a certificate can be issued during the handshake', async () => {
-    const { cert: ca, issue } = await openAuthority(tempFolder());
+    const { cert: ca, issue } = await openAuthority(folderWith());
     const server = createServer({
       SNICallback: (name, done) => done(null, createSecureContext(issue([name]))),
     });
@@ -76,7 +78,7 @@ describe('names', () => {
 
 describe('serial numbers', () => {
   test.each(['0000', '8000', 'ff'])('stay positive when the source starts %s', async (start) => {
-    const { cert, issue } = await openAuthority(tempFolder(), {
+    const { cert, issue } = await openAuthority(folderWith(), {
       randomBytes: (length) => Buffer.concat([Buffer.from(start, 'hex'), randomBytes(16)], length),
     });
     const pair = issue(['localhost']);
@@ -87,7 +89,7 @@ describe('serial numbers', () => {
   });
 
   test('differ for the same name after a restart', async () => {
-    const folder = tempFolder();
+    const folder = folderWith();
     const serial = async () =>
       new X509Certificate((await openAuthority(folder)).issue(['localhost']).cert).serialNumber;
     expect(await serial()).not.toBe(await serial());
@@ -96,7 +98,7 @@ describe('serial numbers', () => {
 
 describe('lifetime', () => {
   test('starts in the past and is short enough for Apple devices', async () => {
-    const { issue } = await openAuthority(tempFolder());
+    const { issue } = await openAuthority(folderWith());
     const { validFrom, validTo } = new X509Certificate(issue(['localhost']).cert);
     expect(Date.parse(validFrom)).toBeLessThan(Date.now() - 60_000);
     expect(Date.parse(validTo) - Date.parse(validFrom)).toBeLessThan(825 * DAY);
@@ -104,7 +106,7 @@ describe('lifetime', () => {
 
   test('a certificate is reused until it expires, then reissued under the same CA', async () => {
     let time = Date.now() - 400 * DAY;
-    const { cert, issue } = await openAuthority(tempFolder(), { now: () => new Date(time) });
+    const { cert, issue } = await openAuthority(folderWith(), { now: () => new Date(time) });
     const old = issue(['localhost', '::1']);
     time += 300 * DAY;
     expect(issue(['0:0:0:0:0:0:0:1', 'LOCALHOST', 'localhost'])).toBe(old);
@@ -115,7 +117,7 @@ describe('lifetime', () => {
   });
 
   test('the cache drops what is unused, and nothing reaches the disk', async () => {
-    const folder = tempFolder();
+    const folder = folderWith();
     const { issue } = await openAuthority(folder);
     const stored = contentsOf(folder);
     const [busy, idle] = [issue(['busy.test']), issue(['idle.test'])];
@@ -132,7 +134,7 @@ describe('clients', () => {
   test.each(['zoë@café', '太郎@東京のマック', '😀'.repeat(80)])(
     'a reopened CA that belongs to %s still signs',
     async (owner) => {
-      const folder = tempFolder();
+      const folder = folderWith();
       const { cert } = await openAuthority(folder, { owner });
       const pair = (await openAuthority(folder)).issue(['localhost']);
       expect(new X509Certificate(pair.cert).issuer).toContain(owner.slice(0, 8));
@@ -141,7 +143,7 @@ describe('clients', () => {
   );
 
   test('NODE_EXTRA_CA_CERTS alone makes fetch work', async () => {
-    const { certFile, issue } = await openAuthority(tempFolder());
+    const { certFile, issue } = await openAuthority(folderWith());
     const port = await serve(issue(['127.0.0.1']));
     const script = `fetch('https://127.0.0.1:${port}').then((r) => r.text()).then(console.log)`;
     const run = (env: NodeJS.ProcessEnv) =>
@@ -151,8 +153,9 @@ describe('clients', () => {
     await expect(run({})).rejects.toThrow('UNABLE_TO_VERIFY_LEAF_SIGNATURE');
   });
 
-  test.skipIf(!isInstalled('openssl'))('strict OpenSSL accepts the chain', async () => {
-    const folder = tempFolder();
+  test('strict OpenSSL accepts the chain', async (context) => {
+    needProgram(context, 'openssl');
+    const folder = folderWith();
     const { certFile, issue } = await openAuthority(folder, { owner: 'zoë@東京' });
     const { cert } = issue(['localhost', '127.0.0.1', '::1', LONG_NAME]);
     const leafFile = join(folder, 'leaf.pem');

@@ -6,16 +6,17 @@ import { Place } from '../../src/config/place.js';
 import { formatProblem, Problems } from '../../src/config/problems.js';
 import { openAuthority } from '../../src/tls/authority.js';
 import { type KeyPair, readKeyPair } from '../../src/tls/key-pair.js';
-import { DAY, handshake, tempFolder } from './support.js';
+import { folderWith } from '../support/servers.js';
+import { DAY, handshake } from './support.js';
 
 async function issuePair(daysAgo = 0): Promise<KeyPair & { ca: string }> {
   const now = () => new Date(Date.now() - daysAgo * DAY);
-  const { cert, issue } = await openAuthority(tempFolder(), { now });
+  const { cert, issue } = await openAuthority(folderWith(), { now });
   return { ...issue(['localhost']), ca: cert };
 }
 
 function read(texts: KeyPair, written = { cert: 'cert.pem', key: 'key.pem' }) {
-  const folder = tempFolder();
+  const folder = folderWith();
   writeFileSync(join(folder, 'cert.pem'), texts.cert);
   writeFileSync(join(folder, 'key.pem'), texts.key);
   const problems = new Problems();

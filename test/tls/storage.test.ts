@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { UserError } from '../../src/config/user-error.js';
 import { type Authority, openAuthority } from '../../src/tls/authority.js';
-import { contentsOf, DAY, handshake, isInstalled, tempFolder } from './support.js';
+import { needProgram } from '../support/programs.js';
+import { folderWith } from '../support/servers.js';
+import { contentsOf, DAY, handshake } from './support.js';
 
 test('the CA is made once and survives a restart', async () => {
-  const folder = join(tempFolder(), 'not', 'there');
+  const folder = join(folderWith(), 'not', 'there');
   const first = await openAuthority(folder);
   const second = await openAuthority(folder);
 
@@ -23,13 +25,13 @@ test('the CA is made once and survives a restart', async () => {
 });
 
 test.skipIf(process.platform === 'win32')('only its owner can read the key', async () => {
-  const folder = tempFolder();
+  const folder = folderWith();
   await openAuthority(folder);
   expect(statSync(join(folder, 'ca-key.pem')).mode & 0o777).toBe(0o600);
 });
 
 test('deleting the certificate and the key gives a new CA', async () => {
-  const folder = tempFolder();
+  const folder = folderWith();
   await openAuthority(folder);
   rmSync(join(folder, 'ca.pem'));
   rmSync(join(folder, 'ca-key.pem'));
@@ -37,8 +39,9 @@ test('deleting the certificate and the key gives a new CA', async () => {
 });
 
 describe('git', () => {
-  test.skipIf(!isInstalled('git'))("sees the user's files and none of the CA's", async () => {
-    const folder = tempFolder();
+  test("sees the user's files and none of the CA's", async (context) => {
+    needProgram(context, 'git');
+    const folder = folderWith();
     writeFileSync(join(folder, 'mine.pem'), 'mine');
     await openAuthority(folder);
     const git = (...args: string[]) =>
@@ -48,7 +51,7 @@ describe('git', () => {
   });
 
   test("the user's own .gitignore is left alone, and a lost one comes back", async () => {
-    const folder = tempFolder();
+    const folder = folderWith();
     const file = join(folder, '.gitignore');
     writeFileSync(file, '*\n');
     await openAuthority(folder);
@@ -79,7 +82,7 @@ describe('an unusable CA is reported and left as it is', () => {
     ['ca-format.json', 'is damaged', () => 'null'],
     ['ca-format.json', 'says that this CA has format 2', () => '{"version": 2}'],
   ])('%s %s', async (name, says, replace) => {
-    const folder = tempFolder();
+    const folder = folderWith();
     const file = join(folder, name);
     const text = replace(await openAuthority(folder));
     if (text === undefined) rmSync(file);
@@ -93,14 +96,14 @@ describe('an unusable CA is reported and left as it is', () => {
   });
 
   test('a newer format, whose files have other names', async () => {
-    const folder = tempFolder();
+    const folder = folderWith();
     writeFileSync(join(folder, 'ca-format.json'), '{"version": 2}');
     await expect(openAuthority(folder)).rejects.toThrow('Upgrade Mockover');
     expect(Object.keys(contentsOf(folder))).toEqual(['ca-format.json']);
   });
 
   test('out of date, at the start or while running', async () => {
-    const folder = tempFolder();
+    const folder = folderWith();
     let time = Date.UTC(2030, 0, 10);
     const now = () => new Date(time);
     const { issue, certFile } = await openAuthority(folder, { now });
@@ -116,7 +119,7 @@ describe('an unusable CA is reported and left as it is', () => {
 });
 
 test('a folder that cannot be used points to tls.dir', async () => {
-  const folder = tempFolder();
+  const folder = folderWith();
   writeFileSync(join(folder, 'file'), '');
   await expect(openAuthority(join(folder, 'file'))).rejects.toThrow(/Cannot store.*tls\.dir/);
 

@@ -1,23 +1,13 @@
-import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { onTestFinished } from 'vitest';
 import type { KeyPair } from '../../src/tls/key-pair.js';
 
 export const DAY = 24 * 60 * 60 * 1000;
-
-export const isInstalled = (program: string): boolean => !spawnSync(program, ['version']).error;
-
-export function tempFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'mockover-tls-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 export function contentsOf(folder: string): Record<string, string> {
   return Object.fromEntries(

@@ -62,7 +62,7 @@ const limits = section('"limits"', {
 
 const shape = {
   $schema: data.optional(),
-  listen: oneOrMore(listenAddress, 'an IP address or a list of them')
+  listen: oneOrMore(listenAddress)
     .optional()
     .describe('Addresses to bind. Default: 127.0.0.1 and ::1.'),
   admin: z

@@ -20,7 +20,7 @@ const method = leaf<string>({
   },
 });
 
-export const methods = oneOrMore(method, 'an HTTP method or a list of them');
+export const methods = oneOrMore(method);
 
 export const headerName = z
   .string()
@@ -33,6 +33,6 @@ const headerValue = leaf<string, Scalar>({
 });
 
 /** Headers to send. A list sends one line per value, and an empty list removes the header. */
-export const headers = names(oneOrMore(headerValue, 'text or a list of texts'), headerName);
+export const headers = names(oneOrMore(headerValue), headerName);
 
 export type Headers = z.output<typeof headers>;

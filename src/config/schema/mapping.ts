@@ -31,7 +31,7 @@ const origin = leaf<string>({
   },
 });
 
-export const origins = oneOrMore(origin, 'an origin or a list of origins');
+export const origins = oneOrMore(origin);
 
 const host = leaf<string>({
   expected: 'a host name, without scheme or port',
@@ -51,7 +51,7 @@ const upstream = section('"upstream"', {
   headers: headers.optional().describe('Headers to set on every forwarded request.'),
   'preserve-host': flag.optional().describe("Send the client's Host."),
   'preserve-origin': flag.optional().describe("Send the client's Origin and Referer."),
-  'preserve-headers': oneOrMore(name, 'a header name or a list of them')
+  'preserve-headers': oneOrMore(name)
     .optional()
     .describe('Response headers to pass on untouched, such as Location.'),
 });
@@ -80,7 +80,7 @@ const har = z.union(
   expecting('a file name, or a map with "file"'),
 );
 
-export const include = oneOrMore(filePath, 'a file, folder or glob, or a list of them');
+export const include = oneOrMore(filePath);
 
 export const fromUrl = url('a URL such as http://localhost:3000');
 export const mode = choice('strict', 'fallback');
@@ -92,9 +92,7 @@ const shape = {
   mode: mode
     .optional()
     .describe('What unmocked requests get. Default: fallback with "to", strict without.'),
-  hosts: oneOrMore(host, 'a host name or a list of them')
-    .optional()
-    .describe('Further host names to answer to.'),
+  hosts: oneOrMore(host).optional().describe('Further host names to answer to.'),
   cors: cors.optional(),
   'options-handling': optionsHandling.optional(),
   delay: delay.optional().describe('Added to every answer of this mapping.'),
@@ -102,7 +100,7 @@ const shape = {
   include: include.optional().describe('Files with more mocks.'),
   statics: statics.optional(),
   rewrites: list(rewrite).optional(),
-  cache: oneOrMore(path, 'a path glob or a list of them').optional(),
+  cache: oneOrMore(path).optional(),
   har: har.optional(),
 };
 

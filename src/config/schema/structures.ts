@@ -51,12 +51,14 @@ export function section<Shape extends z.ZodRawShape>(
 export const list = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> =>
   z.array(item, expecting('a list, with "- " before each entry'));
 
+/** The message of a union whose mistakes are best told by its first form. */
+export const AS_FIRST_FORM = 'as its first form';
+
 /** One value or a list of them; always a list once read. */
 export const oneOrMore = <Output, Input>(
   item: z.ZodType<Output, Input>,
-  expected: string,
 ): z.ZodType<Output[], Input | Input[]> =>
-  z.union([item.transform((one) => [one]), z.array(item)], expecting(expected)) as never;
+  z.union([item.transform((one) => [one]), z.array(item)], expecting(AS_FIRST_FORM)) as never;
 
 /** A map whose keys are the user's own names. */
 export const names = <Value extends z.ZodType>(

@@ -1,0 +1,11 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { openAuthority } from '../../src/tls/authority.js';
+
+export default async function setup(project) {
+  const folder = mkdtempSync(join(tmpdir(), 'mockover-ca-'));
+  await openAuthority(folder);
+  project.provide('caFolder', folder);
+  return () => rmSync(folder, { recursive: true, force: true });
+}
