@@ -5,6 +5,7 @@ import { decodeContent } from './content-coding.js';
 import { charsetOf, headerValue } from './headers.js';
 import type { Incoming } from './incoming.js';
 import { readUpTo } from './read-stream.js';
+import { countSpent } from './spent-chunks.js';
 
 const EMPTY = Buffer.alloc(0);
 
@@ -67,8 +68,8 @@ export class RequestBody {
   /** Sends the original bytes: first those already read, then the rest as it arrives. */
   pipe(destination: Writable): void {
     for (const chunk of this.#taken) destination.write(chunk);
-    if (this.present && !this.#takenWhole) this.incoming.pipe(destination);
-    else destination.end();
+    if (!this.present || this.#takenWhole) destination.end();
+    else this.incoming.on('data', countSpent).pipe(destination);
   }
 
   #parse(): unknown {

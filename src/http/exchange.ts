@@ -6,6 +6,7 @@ import { allowsBody, forHttp1, forHttp2, type Head, isEventStream } from './head
 import { groupHeaders, type HeaderList } from './headers.js';
 import type { HttpError } from './http-error.js';
 import type { MockRequest } from './request.js';
+import { countSpent } from './spent-chunks.js';
 import { throttle } from './throttle.js';
 
 export type ServedBy =
@@ -140,6 +141,7 @@ export class Exchange {
     const slowed = this.bytesPerSecond ? source.pipe(throttle(this.bytesPerSecond)) : source;
     if (slowed !== source) this.onClose(() => slowed.destroy());
     slowed.pipe(this.response);
+    slowed.on('data', countSpent);
     this.isOpenEnded = isEventStream(head);
   }
 

@@ -56,11 +56,14 @@ export const headerNames = (headers: HeaderList): string[] =>
 /** Groups repeats under the first spelling of their name. */
 export function groupHeaders(headers: HeaderList): Record<string, string | string[]> {
   const spellings = new Map<string, string>();
-  const grouped: Record<string, string | string[]> = Object.create(null);
+  // A plain object, because Node copies one without a prototype several times more slowly.
+  const grouped: Record<string, string | string[]> = {};
   for (let at = 0; at < headers.length; at += 2) {
     const [name, value] = [headers[at] as string, headers[at + 1] as string];
-    const first = spellings.get(name.toLowerCase());
-    if (first === undefined) spellings.set(name.toLowerCase(), name);
+    const lower = name.toLowerCase();
+    if (lower === '__proto__') continue;
+    const first = spellings.get(lower);
+    if (first === undefined) spellings.set(lower, name);
     grouped[first ?? name] = first === undefined ? value : [grouped[first] ?? [], value].flat();
   }
   return grouped;

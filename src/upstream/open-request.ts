@@ -1,5 +1,7 @@
 import type { Agent, ClientRequest, IncomingMessage, ServerResponse } from 'node:http';
+import type { RequestOptions } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
+import type { SecureContext } from 'node:tls';
 import { ProxyServer, type ServerOptions } from 'http-proxy';
 import { type Scheme, withoutBrackets } from '../config/address.js';
 import { LOOPBACK } from '../http/bind.js';
@@ -17,7 +19,14 @@ export interface Outgoing {
   trust: Trust;
 }
 
-const proxy = new ProxyServer({ selfHandleResponse: true, ignorePath: true, toProxy: true });
+// Each call's options are copied over these, which is much faster when no key is new.
+const PER_CALL = ['target', 'method', 'headers', 'agent', 'secure', 'ssl', 'buffer'];
+const proxy = new ProxyServer({
+  ...Object.fromEntries(PER_CALL.map((key) => [key, undefined])),
+  selfHandleResponse: true,
+  ignorePath: true,
+  toProxy: true,
+});
 
 // http-proxy would copy the client's headers in lower case, reframe DELETE bodies, and miss an
 // HTTP/2 abort. It gets stand-ins for the client's side, and `send` looks after the real one.
@@ -41,13 +50,17 @@ export function openRequest({
   trust,
 }: Outgoing): ClientRequest {
   const hostname = withoutBrackets(server.hostname);
-  const tls = server.scheme === 'https' && {
-    secureContext: trust.context(),
-    // The certificate must name the target, whatever `Host` says.
-    servername: isIP(hostname) ? '' : hostname,
+  const protocol = server.scheme === 'https' ? 'https:' : 'http:';
+  const base: RequestOptions & { secureContext?: SecureContext | undefined } = {
+    protocol,
+    maxHeaderSize: MAX_HEADER_BYTES,
   };
-  const local = /(?:^|\.)localhost$/.test(hostname) && { lookup: toLoopback };
-  const protocol = `${server.scheme}:`;
+  if (/(?:^|\.)localhost$/.test(hostname)) base.lookup = toLoopback;
+  if (server.scheme === 'https') {
+    base.secureContext = trust.context();
+    // The certificate must name the target, whatever `Host` says.
+    base.servername = isIP(hostname) ? '' : hostname;
+  }
   let opened: ClientRequest | undefined;
   const options = {
     target: { protocol, hostname, port: server.port },
@@ -56,7 +69,7 @@ export function openRequest({
     agent,
     secure: !trust.insecure,
     // The base of the request's options, with or without TLS.
-    ssl: { protocol, maxHeaderSize: MAX_HEADER_BYTES, ...tls, ...local },
+    ssl: base,
     buffer: { pipe: (request: ClientRequest) => (opened = request) },
   };
   proxy.web(NO_REQUEST, NO_RESPONSE, options as unknown as ServerOptions, ignore);

@@ -27,10 +27,14 @@ export interface Arrival {
 
 const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE']);
 
-async function route(exchange: Exchange, trip: Trip, pooled: boolean): Promise<Outgoing> {
-  const { target, proxy, url, headers, trust, connections } = trip;
+async function throughProxy(
+  exchange: Exchange,
+  trip: Trip,
+  proxy: URL,
+  pooled: boolean,
+): Promise<Outgoing> {
+  const { target, url, headers, trust, connections } = trip;
   const outgoing = { server: target, method: exchange.request.method, url, headers, trust };
-  if (!proxy) return { ...outgoing, agent: connections.direct(target.scheme, trust, pooled) };
   if (target.scheme === 'https' || exchange.upgrade) {
     return { ...outgoing, agent: await connections.tunnelled(proxy, trust, pooled) };
   }
@@ -45,6 +49,12 @@ async function route(exchange: Exchange, trip: Trip, pooled: boolean): Promise<O
     headers: login ? [...headers, 'Proxy-Authorization', login] : headers,
     agent: connections.direct(scheme, trust, pooled),
   };
+}
+
+function direct({ request }: Exchange, trip: Trip, pooled: boolean): Outgoing {
+  const { target: server, url, headers, trust } = trip;
+  const agent = trip.connections.direct(server.scheme, trust, pooled);
+  return { server, method: request.method, url, headers, trust, agent };
 }
 
 /** The upstream closed an idle connection just as we took it. Nothing was lost or done twice. */
@@ -109,7 +119,9 @@ export async function send(
   trip: Trip,
   pooled = !exchange.upgrade,
 ): Promise<Arrival | undefined> {
-  const outgoing = await route(exchange, trip, pooled);
+  const outgoing = trip.proxy
+    ? await throughProxy(exchange, trip, trip.proxy, pooled)
+    : direct(exchange, trip, pooled);
   if (exchange.closed) return undefined;
   const outcome = await attempt(exchange, trip, openRequest(outgoing));
   return outcome === 'stale' ? send(exchange, trip, false) : outcome;
