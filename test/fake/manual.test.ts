@@ -44,7 +44,9 @@ test("the manual's examples compile without a problem", async () => {
   const examples = [...page.matchAll(/```yaml\n(.*?)```/gs)].map(([, text]) => parse(text ?? ''));
   expect(examples.length).toBeGreaterThan(0);
   for (const example of examples) {
-    const { problems } = await compile(example.mappings?.[0].mocks[0].response.fake ?? example);
+    const { problems } = await compile(
+      example.mappings?.[0].mocks[0].response.fake ?? example.fake,
+    );
     expect([...problems.errors, ...problems.warnings]).toEqual([]);
   }
 });
