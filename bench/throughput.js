@@ -19,11 +19,29 @@ const mocking = (count) => ({
   launch: () => launchMockover({ mocks: routes(count) }),
 });
 
+const TEMPLATED = {
+  method: 'GET',
+  path: '/users/{id}',
+  response: {
+    json: {
+      id: "{{pathParam 'id'}}",
+      tab: "{{queryParam 'tab'}}",
+      name: "{{faker 'person.fullName'}}",
+      ...PAYLOAD,
+    },
+  },
+};
+
 const casesFor = (upstream) => [
   { name: 'bare node:http', path: '/api/r9/7', launch: () => launchServer('bare') },
   mocking(10),
   mocking(1000),
   mocking(10_000),
+  {
+    name: 'templated mock',
+    path: '/users/7?tab=orders',
+    launch: () => launchMockover({ mocks: [...routes(10), TEMPLATED] }),
+  },
   {
     name: 'passthrough',
     path: '/api/unmocked/7',

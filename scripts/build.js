@@ -6,10 +6,12 @@ import { build } from 'esbuild';
 // Every start needs these, and as one file they load several times faster. The other dependencies
 // stay in node_modules, and are imported when a config uses them.
 const BUNDLED = [
+  '@handlebars/parser',
   'commander',
   'fastest-levenshtein',
   'find-my-way',
   'http-proxy',
+  'jsep',
   'lossless-json',
   'ms',
   'picocolors',

@@ -9,7 +9,7 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 const ROWS = [
   ['config', 'http'],
   ['fake', 'tls'],
-  ['matching', 'upstream'],
+  ['matching', 'template', 'upstream'],
   ['responses'],
   ['mocks'],
   ['server', 'admin'],

@@ -9,7 +9,7 @@ import {
   listenAddresses,
   PortError,
 } from '../http/bind.js';
-import { JSON_TYPE } from '../http/exchange.js';
+import { JSON_TYPE } from '../http/headers.js';
 import { HttpError } from '../http/http-error.js';
 import { MockRequest } from '../http/request.js';
 import { type AdminConfig, guard } from './guard.js';

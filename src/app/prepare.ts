@@ -56,7 +56,12 @@ export async function prepare(
     config.place.at('mappings').error(`the config has no mappings. ${remedy}`);
   }
 
-  const setting = { ...server, config: config.value, limits: limitsOf(config.value) };
+  const setting = {
+    ...server,
+    config: config.value,
+    limits: limitsOf(config.value),
+    watched: inputs.files,
+  };
   const mappings = await compileMappings(config, setting);
   const ports = planPorts(mappings, config.value);
   const pair = ownPair(config);

@@ -2,11 +2,19 @@ import { isMap } from './json.js';
 import type { KeyPath, Place } from './place.js';
 
 /** Keys that hold bodies, whose text is never expanded. */
-const BODIES = new Set(['raw', 'script']);
+const BODIES = new Set(['raw', 'template', 'script']);
 /** Keys that hold data, which stays exactly as YAML read it. */
 const DATA = new Set(['json', 'fake', 'patch']);
 /** Keys whose own keys are the user's names, and so mean nothing to us. */
-const NAME_MAPS = new Set(['headers', 'queries', 'cookies', 'fields', 'statics']);
+const NAME_MAPS = new Set([
+  'headers',
+  'queries',
+  'cookies',
+  'fields',
+  'xpath',
+  'variables',
+  'statics',
+]);
 
 const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 
@@ -44,7 +52,8 @@ export function expandSettings(root: unknown, place: Place, { env, spelling }: E
     const entries = Object.entries(value).map(([key, child]) => {
       const at = [...path, key];
       if (holdsNames) return [key, walk(child, at, false, isBody)];
-      const isData = DATA.has(key) || (key === 'equals' && typeof child === 'object');
+      const mayBeData = key === 'equals' || path.at(-1) === 'validate';
+      const isData = DATA.has(key) || (mayBeData && typeof child === 'object');
       if (isData || key.startsWith('x-')) return [key, child];
       // The short form of a mapping has its `from` as the key.
       const name = key.includes('${') ? walk(key, at, false, isBody) : key;

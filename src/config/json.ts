@@ -16,6 +16,9 @@ export const isMap = (value: unknown): value is JsonMap =>
   !Array.isArray(value) &&
   !(value instanceof LongDecimal);
 
+export const isStructure = (value: unknown): value is JsonMap | unknown[] =>
+  isMap(value) || Array.isArray(value);
+
 /** Whether a parsed value is a number, of any size. */
 export const isNumeric = (value: unknown): boolean =>
   typeof value === 'number' || typeof value === 'bigint' || value instanceof LongDecimal;
@@ -37,6 +40,15 @@ export function parseJson(text: string): unknown {
   return LONG_NUMBER.test(text) ? parseWith(text, exactNumber) : JSON.parse(text);
 }
 
+/** The value of a text, or nothing if it is not JSON. */
+export function jsonIn(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Also keeps the spelling of numbers: to a typed client, `1.0` is not `1`. */
 export const parseJsonVerbatim = (text: string): unknown =>
   parseWith(text, (number) =>
@@ -55,5 +67,11 @@ export function stringifyJson(value: unknown, indent?: number): string {
 /** A value as text: strings as they are, structures as JSON. */
 export function asText(value: unknown): string {
   if (typeof value === 'string') return value;
-  return isMap(value) || Array.isArray(value) ? stringifyJson(value) : String(value);
+  return isStructure(value) ? stringifyJson(value) : String(value);
+}
+
+/** A value as text, cut short for a message. */
+export function brief(value: unknown): string {
+  const text = asText(value);
+  return text.length > 80 ? `${text.slice(0, 80)}…` : text;
 }

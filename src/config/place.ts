@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { Position } from './excerpt.js';
+import { type Position, positionOfMark } from './excerpt.js';
 import { type Problem, type Problems, problemInText } from './problems.js';
 
 export type KeyPath = readonly PropertyKey[];
@@ -24,16 +24,40 @@ export interface Located<Value> {
 export class Place {
   constructor(
     readonly source: Source,
-    private readonly problems: Problems,
+    readonly problems: Problems,
     readonly path: KeyPath = [],
+    private readonly part: Part = 'value',
   ) {}
 
   at(...keys: PropertyKey[]): Place {
     return new Place(this.source, this.problems, [...this.path, ...keys]);
   }
 
-  error(message: string, part: Part = 'value'): void {
+  /** The key that the value stands under. */
+  asKey(): Place {
+    return new Place(this.source, this.problems, this.path, 'key');
+  }
+
+  error(message: string, part: Part = this.part): void {
     this.problems.add(this.#problem('error', message, part));
+  }
+
+  /** Reports an error inside a text value, at the `mark` that has `earlier` of its like before it. */
+  errorAtMark(message: string, mark: string, earlier: number): void {
+    const { name, file } = this.source;
+    if (!file) {
+      this.error(message);
+      return;
+    }
+    const start = file.locate(this.path, this.part);
+    const position = positionOfMark(file.text, start, mark, earlier) ?? start;
+    this.problems.add(problemInText({ name, text: file.text }, position, message));
+  }
+
+  /** The whole of a text file that the value here names. */
+  inFile(name: string, text: string, problems = this.problems): Place {
+    const file = { text, locate: () => ({ line: 1, column: 1 }) };
+    return new Place({ name, folder: this.source.folder, file }, problems);
   }
 
   /** Reports an error that makes any other about this value pointless. */

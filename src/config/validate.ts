@@ -10,6 +10,9 @@ const SECRET_NAME = /authorization|cookie|token|secret|password|key$|^proxy$/i;
 /** Whether the value under this name may be a credential, and so must not be echoed. */
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
 
+export const isSecretCookie = (name: string): boolean =>
+  /sess|sid|auth|jwt/i.test(name) || isSecretName(name);
+
 function valueAt(input: unknown, path: KeyPath): unknown {
   return path.reduce((value, key) => (value as Record<PropertyKey, unknown>)?.[key], input);
 }

@@ -11,7 +11,7 @@ import {
   visit,
   type YAMLError,
 } from 'yaml';
-import type { Position } from './excerpt.js';
+import { type Position, positionIn } from './excerpt.js';
 import type { KeyPath, Part } from './place.js';
 import { messageOf } from './user-error.js';
 
@@ -45,11 +45,6 @@ function explain({ code, message }: YAMLError, rest: string): string {
 
 const parse = (text: string): Document =>
   parseDocument(text, { merge: true, intAsBigInt: true, prettyErrors: false, logLevel: 'error' });
-
-function positionIn(text: string, offset: number): Position {
-  const before = text.slice(0, offset);
-  return { line: before.split('\n').length, column: offset - before.lastIndexOf('\n') };
-}
 
 function pairIn(node: unknown, key: string, document: Document): Pair | undefined {
   const target = isAlias(node) ? node.resolve(document) : node;

@@ -1,8 +1,9 @@
 import type { Located, Place } from '../config/place.js';
 import { didYouMean } from '../config/suggest.js';
+import { allFakerMethods, suggestMethod } from './by-name.js';
 import { parseIsoDate } from './dates/parse.js';
 import { BROKEN, type Fake, tryOut } from './fake.js';
-import { type FakerMethod, fakerMethods } from './faker.js';
+import type { FakerMethod } from './faker.js';
 import { isMap, type JsonMap, show, toJsonValue } from './json-value.js';
 import { Options } from './options.js';
 import { fakeTypes } from './types/all.js';
@@ -20,21 +21,17 @@ const ALIASES = new Map([
 export function compileLeaf(name: Located<string>, options: unknown, place: Place): Fake {
   const type = fakeTypes.get(ALIASES.get(name.value) ?? name.value);
   if (type) return compileType(name.value, type, options ?? {}, place);
-  const method = fakerMethods.get(name.value);
+  const method = allFakerMethods.get(name.value);
   if (method) return compileMethod(name.value, method, options ?? [], place);
   name.place.error(`unknown fake type "${name.value}". ${suggestType(name.value)}`);
   return BROKEN;
 }
 
 function suggestType(name: string): string {
-  const methods = [...fakerMethods.keys()];
-  const lastPart = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
-  const namesake = methods.find((method) => method.toLowerCase().endsWith(`.${lastPart}`));
-  const remedy = namesake
-    ? `Did you mean "${namesake}"?`
-    : 'Use a type such as "email", or a faker method such as "person.fullName".';
+  const remedy = 'Use a type such as "email", or a faker method such as "person.fullName".';
   const types = ['object', 'array', ...fakeTypes.keys(), ...ALIASES.keys()];
-  return didYouMean(name, name.includes('.') ? methods : types, remedy);
+  const method = suggestMethod(name, remedy);
+  return name.includes('.') ? method : didYouMean(name, types, method);
 }
 
 function compileType(name: string, type: FakeType, given: unknown, place: Place): Fake {

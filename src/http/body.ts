@@ -1,13 +1,17 @@
 import type { Writable } from 'node:stream';
 import { decodeText } from '../config/decode-text.js';
-import { type BodyParser, parserFor } from './body-formats.js';
+import { formatSize } from '../config/size.js';
+import { type BodyParser, parserFor } from './bodies/formats.js';
 import { decodeContent } from './content-coding.js';
 import { charsetOf, headerValue } from './headers.js';
+import { HttpError } from './http-error.js';
 import type { Incoming } from './incoming.js';
 import { readUpTo } from './read-stream.js';
 import { countSpent } from './spent-chunks.js';
 
 const EMPTY = Buffer.alloc(0);
+// A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+const XML_ENCODING = /^<\?xml[^>]*encoding=["'](?!utf-16)([\w-]+)/i;
 
 /** A request's body: untouched until someone calls `load`, and forwarded as it came either way. */
 export class RequestBody {
@@ -45,8 +49,16 @@ export class RequestBody {
     const decoded = await decodeContent(sent, this.incoming.rawHeaders, limit);
     if ('failure' in decoded && decoded.tooLarge) return;
     this.#bytes = 'bytes' in decoded ? decoded.bytes : sent;
-    this.#parser = await parserFor(this.#header('content-type'));
+    this.#parser = await parserFor(this, this.#header('content-type'));
     this.status = 'loaded';
+  }
+
+  /** As `load`, for an answer that cannot do without the body. */
+  async require(limit: number): Promise<void> {
+    await this.load(limit);
+    if (this.status === 'loaded') return;
+    const fault = `The mock needs the request's body, which is over ${formatSize(limit)}.`;
+    throw new HttpError(413, `${fault} Send less, or raise "limits.request-body".`);
   }
 
   /** Without any `Content-Encoding`. Empty until loaded. */
@@ -55,7 +67,7 @@ export class RequestBody {
   }
 
   get text(): string {
-    this.#text ??= decodeText(this.#bytes, charsetOf(this.#header('content-type'))).text;
+    this.#text ??= decodeText(this.#bytes, this.#charset()).text;
     return this.#text;
   }
 
@@ -72,9 +84,14 @@ export class RequestBody {
     else this.incoming.on('data', countSpent).pipe(destination);
   }
 
+  #charset(): string | undefined {
+    const start = this.#bytes.toString('latin1', 0, 100);
+    return charsetOf(this.#header('content-type')) ?? XML_ENCODING.exec(start)?.[1];
+  }
+
   #parse(): unknown {
     try {
-      return this.#parser?.(this.text);
+      return this.#parser?.();
     } catch {
       return this.text;
     }

@@ -3,7 +3,7 @@ import { constants, type Http2ServerResponse } from 'node:http2';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { allowsBody, forHttp1, forHttp2, type Head, isEventStream } from './head.js';
-import { groupHeaders, type HeaderList } from './headers.js';
+import { groupHeaders, type HeaderList, JSON_TYPE } from './headers.js';
 import type { HttpError } from './http-error.js';
 import type { MockRequest } from './request.js';
 import { countSpent } from './spent-chunks.js';
@@ -17,7 +17,6 @@ export interface NearMiss {
   reason: string;
 }
 
-export const JSON_TYPE = 'application/json; charset=utf-8';
 const NOTHING = Buffer.alloc(0);
 const NO_HEADERS: HeaderList = [];
 

@@ -3,6 +3,8 @@ import type { Headers } from '../config/schema/http.js';
 /** Names and values in turn, like Node's `rawHeaders`: order, letter case and repeats survive. */
 export type HeaderList = readonly string[];
 
+export const JSON_TYPE = 'application/json; charset=utf-8';
+
 /** Four times Node's default: localhost gathers the cookies of every project. */
 export const MAX_HEADER_BYTES = 64 * 1024;
 

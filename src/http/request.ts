@@ -84,6 +84,11 @@ export class MockRequest {
     return this.#body;
   }
 
+  /** The address of the client's end of the connection. */
+  get ip(): string {
+    return this.incoming.socket?.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, '') ?? '127.0.0.1';
+  }
+
   get isRead(): boolean {
     return this.method === 'GET' || this.method === 'HEAD';
   }

@@ -1,42 +1,11 @@
 import { asText } from '../config/json.js';
 import type { Place } from '../config/place.js';
-import type { Filter } from '../config/schema/filter.js';
 import type { MockConfig } from '../config/schema/mock.js';
-import { isSecretName } from '../config/validate.js';
+import { isSecretCookie, isSecretName } from '../config/validate.js';
 import { mediaType } from '../http/headers.js';
 import type { MockRequest } from '../http/request.js';
-import { compileFieldPath } from './field-path.js';
-import { brief, compileFilter, type FilterOptions, isStructure } from './filter.js';
-
-/** One thing that a mock asks of a request, beyond its method and path. */
-export interface Condition {
-  /** The body must be loaded before `test` is called. */
-  needsBody: boolean;
-  test(request: MockRequest): boolean;
-  /** Why a request fails, as in `wants query expand=roles, and the request has none`. */
-  explain(request: MockRequest): string;
-}
-
-type Values = (request: MockRequest) => readonly unknown[];
-
-function filtered(
-  subject: string,
-  valuesOf: Values,
-  filter: Filter,
-  options: FilterOptions & { needsBody?: boolean },
-): Condition {
-  const { test, describe } = compileFilter(filter, options);
-  const found = (values: readonly unknown[]): string => {
-    if (values.length === 0) return 'none';
-    return options.secret ? 'another value' : values.map((one) => `"${brief(one)}"`).join(', ');
-  };
-  return {
-    needsBody: options.needsBody ?? false,
-    test: (request) => test(valuesOf(request)),
-    explain: (request) =>
-      `wants ${describe(subject)}, and the request has ${found(valuesOf(request))}`,
-  };
-}
+import { onBody, onGraphql } from './body-conditions.js';
+import { below, type Condition, filtered, type Spot, type Subject } from './condition.js';
 
 /** `application/json` also means `application/json; charset=utf-8`. */
 function sameContentType(actual: unknown, expected: unknown): boolean {
@@ -45,73 +14,84 @@ function sameContentType(actual: unknown, expected: unknown): boolean {
   return wanted === (wanted.includes(';') ? tidy(actual) : mediaType(asText(actual)));
 }
 
-function onHeader(name: string, filter: Filter): Condition {
+function header(name: string): Subject {
   const lower = name.toLowerCase();
-  const equal = lower === 'content-type' ? { equal: sameContentType } : {};
-  const options = { secret: isSecretName(name), ...equal };
-  return filtered(`header ${name}`, (request) => request.headerValues(lower), filter, options);
+  return {
+    name: `header ${name}`,
+    secret: isSecretName(name),
+    valuesOf: (request) => request.headerValues(lower),
+    ...(lower === 'content-type' && { equal: sameContentType }),
+  };
 }
 
-const onQuery = (name: string, filter: Filter): Condition =>
-  filtered(`query ${name}`, (request) => request.query.getAll(name), filter, {
-    secret: isSecretName(name),
-  });
+const query = (name: string): Subject => ({
+  name: `query ${name}`,
+  secret: isSecretName(name),
+  valuesOf: (request) => request.query.getAll(name),
+});
 
-const onCookie = (name: string, filter: Filter): Condition =>
-  filtered(`cookie ${name}`, (request) => request.cookies.get(name) ?? [], filter, {
-    secret: /sess|sid|auth|jwt/i.test(name) || isSecretName(name),
-  });
+const cookie = (name: string): Subject => ({
+  name: `cookie ${name}`,
+  secret: isSecretCookie(name),
+  valuesOf: (request) => request.cookies.get(name) ?? [],
+});
+
+/** SOAP 1.1 has a header for it, and SOAP 1.2 a parameter of the content type. */
+const soapAction: Subject = {
+  name: 'SOAP action',
+  valuesOf(request) {
+    const inType = /;\s*action=("[^"]*"|[^;\s]*)/i.exec(request.header('content-type') ?? '')?.[1];
+    const actions = [request.header('soapaction'), inType];
+    return actions.flatMap((action) => action?.replace(/^"(.*)"$/, '$1') ?? []);
+  },
+};
 
 function onlyQueries(names: string[]): Condition {
   const others = (request: MockRequest): string[] =>
     [...new Set(request.query.keys())].filter((name) => !names.includes(name));
   return {
     needsBody: false,
-    test: (request) => others(request).length === 0,
-    explain: (request) =>
+    test: ({ request }) => others(request).length === 0,
+    explain: ({ request }) =>
       `wants no other queries, and the request has ${others(request).join(', ')}`,
   };
 }
 
-async function onBody({ body }: MockConfig, place: Place): Promise<Condition[]> {
-  if (!body) return [];
-  const { fields = {}, ...whole } = body;
-  const conditions: Condition[] = [];
-  if (Object.keys(whole).length > 0) {
-    const parsed = isStructure(whole.equals) || (whole.type && whole.type !== 'string');
-    const valuesOf: Values = ({ body }) => (body.text ? [parsed ? body.value : body.text] : []);
-    const filter = whole.equals === '' ? { exists: false } : whole;
-    conditions.push(filtered('body', valuesOf, filter, { needsBody: true }));
-  }
-  for (const [path, filter] of Object.entries(fields)) {
-    const select = await compileFieldPath(path);
-    if (typeof select === 'string') {
-      place.at('fields', path).error(select, 'key');
-      continue;
-    }
-    const options = { needsBody: true, secret: isSecretName(path) };
-    conditions.push(
-      filtered(`body field ${path}`, ({ body }) => select(body.value), filter, options),
-    );
-  }
-  return conditions;
-}
+/** The parser is loaded when a config has a `when`. */
+export const compileWhen = async (
+  source: string | undefined,
+  place: Place,
+): Promise<Condition | undefined> =>
+  source === undefined ? undefined : (await import('./when/when.js')).when(source, place);
 
 /** `pathQuery` is a query string written as part of the path. The cheap conditions come first. */
 export async function compileConditions(
   mock: MockConfig,
   pathQuery: string,
-  place: Place,
+  spot: Spot,
 ): Promise<Condition[]> {
-  const queries = [
-    ...[...new URLSearchParams(pathQuery)].map(([name, equals]) => [name, { equals }] as const),
-    ...Object.entries(mock.queries ?? {}),
-  ];
-  return [
-    ...queries.map(([name, filter]) => onQuery(name, filter)),
-    ...(mock['exact-queries'] ? [onlyQueries(queries.map(([name]) => name))] : []),
-    ...Object.entries(mock.headers ?? {}).map(([name, filter]) => onHeader(name, filter)),
-    ...Object.entries(mock.cookies ?? {}).map(([name, filter]) => onCookie(name, filter)),
-    ...(await onBody(mock, place.at('body'))),
-  ];
+  const inPath = [...new URLSearchParams(pathQuery)];
+  const named = (
+    key: 'queries' | 'headers' | 'cookies',
+    subject: (name: string) => Subject,
+  ): Promise<Condition>[] =>
+    Object.entries(mock[key] ?? {}).map(([name, filter]) =>
+      filtered(subject(name), filter, below(spot, key, name)),
+    );
+  const action = mock['soap-action'];
+  const listed = [...inPath.map(([name]) => name), ...Object.keys(mock.queries ?? {})];
+
+  const compiled = await Promise.all([
+    ...inPath.map(([name, equals]) => filtered(query(name), { equals }, below(spot, 'path'))),
+    ...named('queries', query),
+    mock['exact-queries'] ? onlyQueries(listed) : undefined,
+    ...named('headers', header),
+    ...named('cookies', cookie),
+    action && filtered(soapAction, action, below(spot, 'soap-action')),
+    mock.body && onBody(mock.body, below(spot, 'body')),
+    mock.graphql && onGraphql(mock.graphql, below(spot, 'graphql')),
+    compileWhen(mock.when, spot.place.at('when')),
+  ]);
+  const conditions = compiled.flatMap((some) => some ?? []);
+  return conditions.sort((a, b) => Number(a.needsBody) - Number(b.needsBody));
 }

@@ -1,8 +1,8 @@
-import { asText, isMap } from '../config/json.js';
+import { looselyEqual, toNumber } from '../config/equality.js';
+import { asText, brief } from '../config/json.js';
 import type { Filter } from '../config/schema/filter.js';
-import { looselyEqual } from './equality.js';
 import { globToRegExp } from './glob.js';
-import { toNumber, typeTest } from './value-types.js';
+import { typeTest } from './value-types.js';
 
 /** A filter, ready to test all the values that a request has under one name. */
 export interface CompiledFilter {
@@ -22,11 +22,6 @@ interface Check {
   words: string;
   test(value: unknown): boolean;
 }
-
-export const brief = (value: unknown): string => {
-  const text = asText(value);
-  return text.length > 80 ? `${text.slice(0, 80)}…` : text;
-};
 
 /** A list counts as a repeated name does: any one entry will do. */
 const itselfOrAnyEntry =
@@ -66,7 +61,8 @@ function checksOf(filter: Filter, { secret, equal = looselyEqual }: FilterOption
   if (type) checks.push({ words: ` of type ${type}`, test: typeTest(type) });
   for (const [key, [sign, compare]] of Object.entries(COMPARISONS)) {
     const bound = filter[key as keyof typeof COMPARISONS];
-    if (bound !== undefined) add(` ${sign} ${bound}`, (value) => compare(toNumber(value), bound));
+    if (bound !== undefined)
+      add(` ${sign} ${bound}`, (value) => compare(toNumber(value), Number(bound)));
   }
   return checks;
 }
@@ -92,5 +88,3 @@ export function compileFilter(filter: Filter, options: FilterOptions = {}): Comp
     },
   };
 }
-
-export const isStructure = (value: unknown): boolean => isMap(value) || Array.isArray(value);

@@ -175,3 +175,11 @@ export function compilePathRegex(regex: RegExp): PathPattern {
     ...matchers(regex, groups, (path) => (path ? [path, `${path}/`] : ['/'])),
   };
 }
+
+/** The parameters that have a type, as `{id:int}` has. */
+export const paramTypesOf = ({ segments }: PathPattern): Map<string, string> =>
+  new Map(
+    parametersOf(segments).flatMap(({ name, constraint = '' }) =>
+      TEXT_TYPES.has(constraint) ? [[name, constraint] as const] : [],
+    ),
+  );

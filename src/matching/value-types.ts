@@ -1,4 +1,4 @@
-import { asText, isMap, isNumeric } from '../config/json.js';
+import { asText, isMap } from '../config/json.js';
 import type { ValueType } from '../config/schema/filter.js';
 
 const INT = '-?\\d+';
@@ -25,12 +25,4 @@ const STRUCTURAL: Partial<Record<ValueType, (value: unknown) => boolean>> = {
 export function typeTest(type: ValueType): (value: unknown) => boolean {
   const pattern = new RegExp(`^(?:${TEXT_TYPES.get(type)})$`);
   return STRUCTURAL[type] ?? ((value) => pattern.test(asText(value)));
-}
-
-/** The number that a value is or spells; otherwise NaN, which fails every comparison. */
-export function toNumber(value: unknown): number | bigint {
-  if (typeof value === 'bigint' || typeof value === 'number') return value;
-  if (isNumeric(value)) return Number(String(value));
-  if (typeof value !== 'string' || value.trim() === '') return Number.NaN;
-  return /^-?\d{16,}$/.test(value) ? BigInt(value) : Number(value);
 }

@@ -1,50 +1,56 @@
 import { lengthOf } from '../config/duration.js';
 import type { Located } from '../config/place.js';
 import type { ResponseConfig } from '../config/schema/response.js';
-import { type Random, seededRandom } from '../fake/random.js';
-import type { Exchange } from '../http/exchange.js';
-import { headerChanges } from '../http/headers.js';
-import type { Delivery, Surroundings } from '../responses/kind.js';
+import { seededRandom } from '../fake/random.js';
+import { type Call, withBody } from '../http/call.js';
+import { andThen, type Soon } from '../http/soon.js';
+import type { Condition } from '../matching/condition.js';
+import { compileWhen } from '../matching/conditions.js';
+import type { Delivery, Overlay, Surroundings } from '../responses/kind.js';
+import type { TemplateSetting } from '../template/rendering.js';
+import { Templates } from '../template/templates.js';
 import { kindOf } from './kinds.js';
 
 /** One of a mock's responses, ready to send. */
 export interface Answer {
   weight: number;
-  give(exchange: Exchange, random: Random): void | Promise<void>;
+  when: Condition | undefined;
+  decide(call: Call): Soon<Delivery>;
+}
+
+function paced({ delay, throttle }: ResponseConfig, delivery: Delivery, call: Call): Delivery {
+  const wait = delay ? lengthOf(delay, call.random) : 0;
+  return (exchange) => {
+    exchange.bytesPerSecond = throttle;
+    if (!wait) return delivery(exchange);
+    return exchange.wait(wait).then((isWaiting) => (isWaiting ? delivery(exchange) : undefined));
+  };
 }
 
 export async function compileAnswer(
   { value: response, place }: Located<ResponseConfig>,
   surroundings: Surroundings,
+  setting: TemplateSetting,
 ): Promise<Answer> {
-  const { delay, throttle, seed, weight = 1 } = response;
-  const changes = headerChanges(response.headers);
-  const seeded = surroundings.seeded || seed !== undefined;
-  const respond = await kindOf(response)({ ...surroundings, seeded, response, place, changes });
+  const { code, seed, weight = 1 } = response;
+  const seeded = setting.seeded || seed !== undefined;
+  const templates = new Templates({ ...setting, seeded }, response.templated ?? true);
+  const changesFor = await templates.headers(response.headers, place.at('headers'));
+  const respond = await kindOf(response)({ ...surroundings, response, place, templates });
 
-  const deliver = (
-    delivery: Delivery,
-    exchange: Exchange,
-    random: Random,
-  ): void | Promise<void> => {
-    exchange.bytesPerSecond = throttle;
-    if (!delay) return delivery(exchange);
-    return exchange
-      .wait(lengthOf(delay, random))
-      .then((isWaiting) => (isWaiting ? delivery(exchange) : undefined));
+  let own: Overlay | undefined;
+  const compose = (given: Call): Soon<Delivery> => {
+    const call = seed === undefined ? given : { ...given, random: seededRandom(seed) };
+    const changes = changesFor(call);
+    if (own?.changes !== changes) own = { code: call.code ?? code, changes };
+    const decided = respond(call, own);
+    if (!response.delay && !response.throttle) return decided;
+    return andThen(decided, (delivery) => paced(response, delivery, given));
   };
-
+  const limit = surroundings.limits.requestBody;
   return {
     weight,
-    give(exchange, random) {
-      const { request } = exchange;
-      const decided = respond({
-        request,
-        random: seed === undefined ? random : seededRandom(seed),
-      });
-      return decided instanceof Promise
-        ? decided.then((delivery) => deliver(delivery, exchange, random))
-        : deliver(decided, exchange, random);
-    },
+    when: await compileWhen(response.when, place.at('when')),
+    decide: templates.needsBody ? (call) => withBody(call, limit, compose) : compose,
   };
 }

@@ -4,12 +4,15 @@ import { forward } from '../responses/forward.js';
 import { json } from '../responses/json.js';
 import type { Kind } from '../responses/kind.js';
 import { raw } from '../responses/raw.js';
+import { template } from '../responses/template.js';
 
 /** Every kind of answer. Those that bring a library are loaded when a config uses them. */
 const KINDS: Record<KindName, Kind> = {
   raw,
   json,
+  template,
   file: async (setting) => (await import('../responses/file.js')).file(setting),
+  url: async (setting) => (await import('../responses/url.js')).url(setting),
   fake: async (setting) => (await import('../responses/fake.js')).fake(setting),
   forward,
   patch: async (setting) => (await import('../responses/patch/patch.js')).patch(setting),

@@ -1,5 +1,6 @@
+import type { Call } from '../http/call.js';
 import { type MockRequest, NO_PARAMS } from '../http/request.js';
-import type { Mock } from './mock.js';
+import { failureOf, type Mock } from './mock.js';
 
 /** A preflight asks about another method, so only a mock that names OPTIONS means to answer it. */
 export function takesMethod({ methods }: Mock, request: MockRequest): boolean {
@@ -20,12 +21,15 @@ export function takesPath({ pattern }: Mock, request: MockRequest, path: string)
 }
 
 /** `unread` means that all else holds, and the body must be loaded to decide. */
-export function meetsConditions({ conditions }: Mock, request: MockRequest): boolean | 'unread' {
-  for (const condition of conditions) {
-    if (condition.needsBody && request.body.status !== 'loaded') {
-      return request.body.status === 'unread' && 'unread';
+export function meetsConditions({ id, conditions }: Mock, call: Call): boolean | 'unread' {
+  try {
+    for (const condition of conditions) {
+      const status = condition.needsBody ? call.request.body.status : 'loaded';
+      if (status !== 'loaded') return status === 'unread' && 'unread';
+      if (!condition.test(call)) return false;
     }
-    if (!condition.test(request)) return false;
+    return true;
+  } catch (error) {
+    throw failureOf(id, error);
   }
-  return true;
 }

@@ -1,5 +1,6 @@
+import { messageOf } from '../config/user-error.js';
+import type { Call } from '../http/call.js';
 import type { NearMiss } from '../http/exchange.js';
-import type { MockRequest } from '../http/request.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { pathMiss } from '../matching/path-distance.js';
 import { isOn, takesMethod, takesPath } from './match.js';
@@ -17,16 +18,21 @@ function switchedOff({ enabled, scenario }: Mock): string {
   return enabled ? `is off until the scenario "${scenario}" is active` : 'is disabled';
 }
 
-function failedConditions({ conditions }: Mock, request: MockRequest): string[] {
+function failedConditions({ conditions }: Mock, call: Call): string[] {
   const reasons = conditions.flatMap((condition) => {
-    const status = condition.needsBody ? request.body.status : 'loaded';
+    const status = condition.needsBody ? call.request.body.status : 'loaded';
     if (status === 'too-large') return 'filters on the body, which is over "limits.request-body"';
-    return status === 'unread' || condition.test(request) ? [] : condition.explain(request);
+    try {
+      return status === 'unread' || condition.test(call) ? [] : condition.explain(call);
+    } catch (error) {
+      return `has a filter that fails: ${messageOf(error)}`;
+    }
   });
   return [...new Set(reasons)];
 }
 
-export function missOf(mock: Mock, request: MockRequest, scenario: string | undefined): Miss {
+export function missOf(mock: Mock, call: Call, scenario: string | undefined): Miss {
+  const { request } = call;
   const path = canonicalPath(request.path);
   if (path === undefined) return { reasons: ['cannot match a malformed path'], distance: Infinity };
   const reasons = isOn(mock, scenario) ? [] : [switchedOff(mock)];
@@ -35,7 +41,7 @@ export function missOf(mock: Mock, request: MockRequest, scenario: string | unde
     reasons.push(wanted ? `wants ${wanted}, not ${request.method}` : 'does not name OPTIONS');
   }
   if (takesPath(mock, request, path)) {
-    reasons.push(...failedConditions(mock, request));
+    reasons.push(...failedConditions(mock, call));
     return { reasons, distance: reasons.length / 2 };
   }
   const { reason, distance } = pathMiss(mock.pattern, path);
@@ -63,13 +69,9 @@ function neighbours(table: MockTable, path: string): Mock[] {
 }
 
 /** The three mocks that came closest to matching. */
-export function nearMisses(
-  table: MockTable,
-  request: MockRequest,
-  scenario: string | undefined,
-): NearMiss[] {
-  return neighbours(table, canonicalPath(request.path) ?? '')
-    .map((mock) => ({ id: mock.id, ...missOf(mock, request, scenario) }))
+export function nearMisses(table: MockTable, call: Call, scenario: string | undefined): NearMiss[] {
+  return neighbours(table, canonicalPath(call.request.path) ?? '')
+    .map((mock) => ({ id: mock.id, ...missOf(mock, call, scenario) }))
     .filter(({ distance, reasons }) => distance < Infinity && reasons.length > 0)
     .sort((a, b) => a.distance - b.distance)
     .slice(0, 3)

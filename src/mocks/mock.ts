@@ -1,15 +1,23 @@
 import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
-import type { ResponseConfig } from '../config/schema/response.js';
 import { messageOf } from '../config/user-error.js';
 import { randomFor } from '../fake/random.js';
+import type { Call } from '../http/call.js';
 import type { Exchange } from '../http/exchange.js';
 import { HttpError } from '../http/http-error.js';
-import { type Condition, compileConditions } from '../matching/conditions.js';
-import { compilePath, compilePathRegex, type PathPattern } from '../matching/path-pattern.js';
+import { andThen, type Soon } from '../http/soon.js';
+import type { Condition } from '../matching/condition.js';
+import { compileConditions } from '../matching/conditions.js';
+import {
+  compilePath,
+  compilePathRegex,
+  type PathPattern,
+  paramTypesOf,
+} from '../matching/path-pattern.js';
 import type { Surroundings } from '../responses/kind.js';
-import { compileAnswer } from './answer.js';
-import { pick } from './pick.js';
+import { compileChoice } from './choice.js';
+import { templatedFilters } from './templated-filters.js';
+import { validated } from './validated.js';
 
 export interface Mock {
   id: string;
@@ -23,24 +31,11 @@ export interface Mock {
   pattern: PathPattern;
   conditions: Condition[];
   /** Fails only with an `HttpError`. */
-  serve(exchange: Exchange): void | Promise<void>;
+  serve(exchange: Exchange, call: Call): Soon<void>;
 }
 
-export interface MockSetting extends Omit<Surroundings, 'pattern' | 'seeded'> {
+export interface MockSetting extends Omit<Surroundings, 'pattern'> {
   seed: bigint | undefined;
-}
-
-function responsesOf({ value, place }: Located<MockConfig>): Located<ResponseConfig>[] {
-  if (value.response) return [{ value: value.response, place: place.at('response') }];
-  const responses = value.responses ?? [];
-  if (responses.every(({ weight }) => weight === 0)) {
-    place.at('responses').error('every "weight" is 0. Raise one, or set "enabled: false".', 'key');
-  }
-  if (responses.length > 1 && !value.pick) {
-    const remedy = 'Add "pick: sequence", "cycle" or "random".';
-    place.at('responses', 1).warn(`only the first of these responses is ever sent. ${remedy}`);
-  }
-  return responses.map((one, at) => ({ value: one, place: place.at('responses', at) }));
 }
 
 function patternOf({ value, place }: Located<MockConfig>): PathPattern & { query?: string } {
@@ -50,6 +45,13 @@ function patternOf({ value, place }: Located<MockConfig>): PathPattern & { query
   return pattern ?? compilePathRegex(/$^/);
 }
 
+/** Any failure as an answer that names the mock. */
+export function failureOf(id: string, error: unknown): HttpError {
+  if (error instanceof HttpError) return error;
+  const reason = messageOf(error).replace(/(?<![.?])$/, '.');
+  return new HttpError(500, `The mock ${id} failed: ${reason}`, { cause: error });
+}
+
 export async function compileMock(
   config: Located<MockConfig>,
   { id, isOverride }: Pick<Mock, 'id' | 'isOverride'>,
@@ -57,19 +59,21 @@ export async function compileMock(
 ): Promise<Mock> {
   const { value, place } = config;
   const pattern = patternOf(config);
-  const conditions = await compileConditions(value, pattern.query ?? '', place);
-  const surroundings = { ...setting, pattern, seeded: seed !== undefined };
-  const compiled = await Promise.all(
-    responsesOf(config).map((response) => compileAnswer(response, surroundings)),
-  );
-  const answers = compiled.filter(({ weight }) => weight > 0);
+  const surroundings = { ...setting, pattern };
+  const templating = {
+    limit: setting.limits.templateOutput,
+    seeded: seed !== undefined,
+    paramTypes: paramTypesOf(pattern),
+  };
+  const conditions = await compileConditions(value, pattern.query ?? '', {
+    place,
+    vary: templatedFilters(templating),
+  });
+  const choice = await compileChoice(config, surroundings, templating);
+  const decide = await validated(value.validate, place.at('validate'), surroundings, choice.decide);
   const random = randomFor(seed, id);
-  let turn = 0;
-
   const fail = (error: unknown): never => {
-    if (error instanceof HttpError) throw error;
-    const reason = messageOf(error).replace(/\.$/, '');
-    throw new HttpError(500, `The mock ${id} failed: ${reason}.`, { cause: error });
+    throw failureOf(id, error);
   };
 
   return {
@@ -80,12 +84,13 @@ export async function compileMock(
     scenario: value.scenario,
     methods: value.method?.length ? value.method : undefined,
     pattern,
-    conditions,
-    serve(exchange) {
+    conditions: choice.condition ? [...conditions, choice.condition] : conditions,
+    serve(exchange, call) {
       exchange.servedBy = 'mock';
       exchange.mockId = id;
+      call.random = random;
       try {
-        const given = pick(value.pick ?? 'first', answers, turn++, random).give(exchange, random);
+        const given = andThen(decide(call), (delivery) => delivery(exchange));
         return given ? given.catch(fail) : undefined;
       } catch (error) {
         return fail(error);

@@ -1,5 +1,5 @@
 import type { LoadedMapping } from '../config/load.js';
-import type { MockRequest } from '../http/request.js';
+import type { Call } from '../http/call.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { indexByPath } from '../matching/path-index.js';
 import { mockIds } from './ids.js';
@@ -14,7 +14,7 @@ export interface MockTable {
   /** The mocks whose path may fit a `canonicalPath`, the best first. */
   candidates(path: string): readonly Mock[];
   /** The mock that answers. After `unread`, load the request's body and ask again. */
-  select(request: MockRequest, scenario: string | undefined): Mock | 'unread' | undefined;
+  select(call: Call, scenario: string | undefined): Mock | 'unread' | undefined;
 }
 
 export function createTable(unranked: Mock[]): MockTable {
@@ -23,12 +23,13 @@ export function createTable(unranked: Mock[]): MockTable {
   return {
     mocks,
     candidates,
-    select(request, scenario) {
+    select(call, scenario) {
+      const { request } = call;
       const path = canonicalPath(request.path);
       if (path === undefined) return undefined;
       for (const mock of candidates(path)) {
         if (!isOn(mock, scenario) || !takesMethod(mock, request)) continue;
-        const verdict = takesPath(mock, request, path) && meetsConditions(mock, request);
+        const verdict = takesPath(mock, request, path) && meetsConditions(mock, call);
         if (verdict) return verdict === true ? mock : verdict;
       }
       return undefined;

@@ -1,7 +1,16 @@
 import { stringifyJson } from '../config/json.js';
-import { JSON_TYPE } from '../http/exchange.js';
+import { JSON_TYPE } from '../http/headers.js';
 import { always, type Kind } from './kind.js';
-import { wholeBody } from './whole-body.js';
+import { afterRendering, wholeBody } from './whole-body.js';
 
-export const json: Kind = ({ response: { code = 200, json: value }, changes }) =>
-  always(wholeBody(code, changes, Buffer.from(stringifyJson(value)), JSON_TYPE));
+export const json: Kind = async ({ response: { json: value }, place, templates }) => {
+  if (!templates.varies(value)) {
+    const body = Buffer.from(stringifyJson(value));
+    return always((own) => wholeBody(own, body, JSON_TYPE));
+  }
+  const render = await templates.json(value, place.at('json'));
+  return (call, own) => {
+    const body = Buffer.from(render(call));
+    return wholeBody(afterRendering(own, call), body, JSON_TYPE);
+  };
+};

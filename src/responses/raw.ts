@@ -1,6 +1,11 @@
-import { always, type Kind } from './kind.js';
-import { typeOfText, wholeBody } from './whole-body.js';
+import { typeOfText } from '../http/text-type.js';
+import { always, type Kind, type Responder } from './kind.js';
+import { wholeBody } from './whole-body.js';
+
+export function exactText(text: string): Responder {
+  const [body, type] = [Buffer.from(text), text ? typeOfText(text) : undefined];
+  return always((own) => wholeBody(own, body, type));
+}
 
 /** Exact text, or no body at all. */
-export const raw: Kind = ({ response: { code = 200, raw: text = '' }, changes }) =>
-  always(wholeBody(code, changes, Buffer.from(text), text ? typeOfText(text) : undefined));
+export const raw: Kind = ({ response }) => exactText(response.raw ?? '');

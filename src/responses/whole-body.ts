@@ -1,41 +1,43 @@
-import { JSON_TYPE } from '../http/exchange.js';
+import type { Call } from '../http/call.js';
 import { allowsBody } from '../http/head.js';
-import { applyChanges, type HeaderChanges } from '../http/headers.js';
-import type { Delivery } from './kind.js';
-
-function isJson(text: string): boolean {
-  try {
-    return /^\s*[{[]/.test(text) && JSON.parse(text) !== undefined;
-  } catch {
-    return false;
-  }
-}
-
-/** The type of a text that does not look like JSON. */
-export function typeOfMarkup(text: string): string {
-  const start = text.slice(0, 1024).trimStart();
-  if (/^(?:<\?xml[^>]*>\s*)?<svg\b/i.test(start)) return 'image/svg+xml; charset=utf-8';
-  if (
-    /^<(?:!doctype html|html|head|body|div|p|h[1-6]|span|ul|table|a|b|script)[\s>]/i.test(start)
-  ) {
-    return 'text/html; charset=utf-8';
-  }
-  return /^<[?!a-z_]/i.test(start) ? 'application/xml; charset=utf-8' : 'text/plain; charset=utf-8';
-}
-
-export const typeOfText = (text: string): string => (isJson(text) ? JSON_TYPE : typeOfMarkup(text));
+import { applyChanges, headerValue, JSON_TYPE } from '../http/headers.js';
+import { isJsonText, PLAIN_TYPE } from '../http/text-type.js';
+import type { RenderBody } from '../template/compile.js';
+import type { Delivery, Overlay } from './kind.js';
 
 /** An answer that is all in memory. `type` applies unless the response names its own. */
 export function wholeBody(
-  code: number,
-  changes: HeaderChanges,
+  { code = 200, changes }: Overlay,
   body: Buffer,
   type: string | undefined,
 ): Delivery {
-  const typed = type === undefined ? [] : ['Content-Type', type];
-  const headers = allowsBody(code)
-    ? applyChanges([...typed, 'Content-Length', String(body.length)], changes)
-    : changes.lines;
-  const head = { code, headers };
+  const length = String(body.length);
+  const described = type
+    ? ['Content-Type', type, 'Content-Length', length]
+    : ['Content-Length', length];
+  const head = {
+    code,
+    headers: allowsBody(code) ? applyChanges(described, changes) : changes.lines,
+  };
   return (exchange) => exchange.send(head, body);
+}
+
+/** With the status that a template has asked for, if one has. */
+export const afterRendering = (own: Overlay, { code }: Call): Overlay =>
+  code === undefined ? own : { ...own, code };
+
+/** A template's output. `type` is that of its source, where that has one. */
+export function renderedBody(
+  render: RenderBody,
+  call: Call,
+  own: Overlay,
+  type?: string,
+): Delivery {
+  const { text, type: known } = render(
+    call,
+    headerValue(own.changes.lines, 'content-type') ?? type,
+  );
+  // What a request put into the text may make it JSON, but never markup.
+  const sent = known ?? (isJsonText(text) ? JSON_TYPE : PLAIN_TYPE);
+  return wholeBody(afterRendering(own, call), Buffer.from(text), sent);
 }

@@ -36,10 +36,11 @@ export async function explain(
 ): Promise<Explanation> {
   await request.body.load(setting.limits.requestBody);
   const scenario = scenarioOf(request, setting);
-  const winner = mapping.table.select(request, scenario) as Mock | undefined;
+  const call = { request, random: Math.random };
+  const winner = mapping.table.select(call, scenario) as Mock | undefined;
   const others = mapping.table.mocks
     .filter((mock) => mock !== winner)
-    .map((mock) => ({ mock, ...missOf(mock, request, scenario) }))
+    .map((mock) => ({ mock, ...missOf(mock, call, scenario) }))
     .sort((a, b) => (a.distance === b.distance ? 0 : a.distance - b.distance))
     .map(({ mock, reasons, distance }) => {
       const outranked = winner && `matches too, but ${winner.id} ${advantageOf(winner, mock)}`;

@@ -2,8 +2,8 @@ import { createServer, type IncomingMessage, type Server, ServerResponse } from 
 import type { Socket } from 'node:net';
 import type { Scheme } from '../config/address.js';
 import { codeOf } from '../config/user-error.js';
-import { Exchange, JSON_TYPE } from '../http/exchange.js';
-import { MAX_HEADER_BYTES } from '../http/headers.js';
+import { Exchange } from '../http/exchange.js';
+import { JSON_TYPE, MAX_HEADER_BYTES } from '../http/headers.js';
 import { HttpError } from '../http/http-error.js';
 import { MockRequest } from '../http/request.js';
 

@@ -40,7 +40,7 @@ async function compileMapping(
   setting: ServerSetting,
 ): Promise<Mapping> {
   check(config);
-  const { connections, limits, instance } = setting;
+  const { connections, limits, instance, watched } = setting;
   const { proxy, seed } = setting.config;
   const hop = `${instance}.${Buffer.from(name).toString('base64url')}.`;
   const upstream = compileUpstream(config, { connections, proxy, hop });
@@ -49,7 +49,7 @@ async function compileMapping(
   const parts: Parts = {
     config,
     upstream,
-    table: await compileTable(config, { upstream, limits, seed }),
+    table: await compileTable(config, { upstream, limits, seed, watched }),
     statics: compileStatics(config),
     courseOf: mode === 'fallback' ? courseOf : undefined,
   };

@@ -7,6 +7,8 @@ import type { Connections } from '../upstream/connections.js';
 export interface ServerSetting {
   config: Settings;
   limits: Surroundings['limits'];
+  /** The files whose change calls for a reload. */
+  watched: Set<string>;
   connections: Connections;
   /** Tells this server's forwarded requests from those of any other. */
   instance: string;
@@ -17,6 +19,7 @@ const MEGABYTE = 1024 * 1024;
 export const limitsOf = ({ limits }: Settings): Surroundings['limits'] => ({
   requestBody: limits?.['request-body'] ?? 10 * MEGABYTE,
   patchedBody: limits?.['patched-body'] ?? 64 * MEGABYTE,
+  templateOutput: limits?.['template-output'] ?? 10 * MEGABYTE,
 });
 
 export const scenarioOf = (request: MockRequest, { config }: ServerSetting): string | undefined =>

@@ -7,6 +7,8 @@ import type { Target } from './target.js';
 export interface Way {
   target: Target;
   proxy: URL | undefined;
+  /** The setting that names the target. Default: `to`. */
+  key?: string;
 }
 
 // `origin` never holds the proxy's password.
@@ -65,7 +67,7 @@ export function unreachable(way: Way, error: unknown): HttpError {
   const message =
     way.proxy && reach
       ? `The proxy ${way.proxy.origin}, on the way to ${way.target.origin}, ${cause} (${detail}). ${CHECK_PROXY}`
-      : `The upstream ${describe(way)} ${cause} (${detail}). ${remedy}`;
+      : `The upstream ${describe(way)} ${cause} (${detail}). ${remedy.replace('"to"', `"${way.key ?? 'to'}"`)}`;
   return new HttpError(502, message, { cause: error });
 }
 

@@ -2,22 +2,9 @@ import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { codeOf } from '../config/user-error.js';
 import type { Exchange } from '../http/exchange.js';
-import type { HeaderList } from '../http/headers.js';
-import { proxyAuthorization } from './company-proxy.js';
-import type { Connections } from './connections.js';
-import { refusedByProxy, timedOut, unreachable, type Way } from './failures.js';
-import { type Outgoing, openRequest } from './open-request.js';
-import type { Trust } from './trust.js';
-
-export interface Trip extends Way {
-  /** The path and query at the target. */
-  url: string;
-  headers: HeaderList;
-  trust: Trust;
-  /** Milliseconds of silence before the head. Zero is no limit. */
-  timeout: number;
-  connections: Connections;
-}
+import { refusedByProxy, timedOut, unreachable } from './failures.js';
+import { openRequest } from './open-request.js';
+import { route, type Trip } from './route.js';
 
 export interface Arrival {
   message: IncomingMessage;
@@ -26,36 +13,6 @@ export interface Arrival {
 }
 
 const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE']);
-
-async function throughProxy(
-  exchange: Exchange,
-  trip: Trip,
-  proxy: URL,
-  pooled: boolean,
-): Promise<Outgoing> {
-  const { target, url, headers, trust, connections } = trip;
-  const outgoing = { server: target, method: exchange.request.method, url, headers, trust };
-  if (target.scheme === 'https' || exchange.upgrade) {
-    return { ...outgoing, agent: await connections.tunnelled(proxy, trust, pooled) };
-  }
-  // Many proxies allow CONNECT to port 443 alone, so plain HTTP names its URL in full.
-  const scheme = proxy.protocol === 'https:' ? 'https' : 'http';
-  const port = Number(proxy.port || (scheme === 'https' ? 443 : 80));
-  const login = proxyAuthorization(proxy);
-  return {
-    ...outgoing,
-    server: { scheme, hostname: proxy.hostname, port },
-    url: target.origin + url,
-    headers: login ? [...headers, 'Proxy-Authorization', login] : headers,
-    agent: connections.direct(scheme, trust, pooled),
-  };
-}
-
-function direct({ request }: Exchange, trip: Trip, pooled: boolean): Outgoing {
-  const { target: server, url, headers, trust } = trip;
-  const agent = trip.connections.direct(server.scheme, trust, pooled);
-  return { server, method: request.method, url, headers, trust, agent };
-}
 
 /** The upstream closed an idle connection just as we took it. Nothing was lost or done twice. */
 const isStale = ({ request }: Exchange, outgoing: ClientRequest, error: unknown): boolean =>
@@ -119,9 +76,8 @@ export async function send(
   trip: Trip,
   pooled = !exchange.upgrade,
 ): Promise<Arrival | undefined> {
-  const outgoing = trip.proxy
-    ? await throughProxy(exchange, trip, trip.proxy, pooled)
-    : direct(exchange, trip, pooled);
+  const routed = route(trip, pooled, exchange.upgrade !== undefined);
+  const outgoing = routed instanceof Promise ? await routed : routed;
   if (exchange.closed) return undefined;
   const outcome = await attempt(exchange, trip, openRequest(outgoing));
   return outcome === 'stale' ? send(exchange, trip, false) : outcome;

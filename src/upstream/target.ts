@@ -1,3 +1,4 @@
+import { unescape as decodeLeniently } from 'node:querystring';
 import {
   type Address,
   DEFAULT_PORTS,
@@ -29,7 +30,11 @@ export type TargetOf = (request: MockRequest) => Target;
 export const basicAuthorization = (credentials: string): string =>
   `Basic ${Buffer.from(credentials).toString('base64')}`;
 
-function toTarget(address: Address, scheme: Scheme, hostname: string): Target {
+function toTarget(
+  address: Pick<Address, 'port' | 'path' | 'credentials'>,
+  scheme: Scheme,
+  hostname: string,
+): Target {
   const port = address.port ?? DEFAULT_PORTS[scheme];
   const host = port === DEFAULT_PORTS[scheme] ? hostname : `${hostname}:${port}`;
   const authorization = address.credentials && basicAuthorization(address.credentials);
@@ -56,4 +61,10 @@ export function compileTarget(to: Address, from: Address, place: Place): TargetO
     const hostname = to.host.replace(HOST_PLACEHOLDER, (_, name) => hostParams[name] ?? '');
     return toTarget(to, to.scheme ?? scheme, hostname);
   };
+}
+
+export function targetAt({ protocol, hostname, port, username, password }: URL): Target {
+  const credentials = username || password ? decodeLeniently(`${username}:${password}`) : undefined;
+  const address = { port: port ? Number(port) : undefined, path: '', credentials };
+  return toTarget(address, protocol === 'https:' ? 'https' : 'http', hostname);
 }

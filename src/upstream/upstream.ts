@@ -7,6 +7,7 @@ import type { MockRequest } from '../http/request.js';
 import { type ProxySetting, proxyFor } from './company-proxy.js';
 import type { Connections } from './connections.js';
 import { refuseLoop } from './loops.js';
+import { type Fetched, type OwnRequest, sendOwn } from './own-request.js';
 import type { Reply } from './relay.js';
 import { requestHeaders } from './request-headers.js';
 import { responseHead } from './response-headers.js';
@@ -30,6 +31,8 @@ export interface Upstream {
   target(to: Address, place: Place): TargetOf;
   /** Resolves at the answer's head, or to nothing if the client leaves. Throws an `HttpError`. */
   fetch(exchange: Exchange, course: Course): Promise<Reply | undefined>;
+  /** A request of our own, under the mapping's trust and proxy. Throws an `HttpError`. */
+  request(own: OwnRequest): Promise<Fetched>;
 }
 
 /** Fetches an answer and passes it on. `onReply` sees it first. */
@@ -86,6 +89,7 @@ export function compileUpstream(
   return {
     course: mapping.to && { to: compileTarget(mapping.to, mapping.from, place.at('to')) },
     target: (to, at) => compileTarget(to, mapping.from, at),
+    request: (own) => sendOwn(own, { trust, timeout, connections, proxy }),
     async fetch(exchange, { to, rewrite, editHeaders }) {
       const { request } = exchange;
       refuseLoop(request, hop);
@@ -97,7 +101,16 @@ export function compileUpstream(
       }
       const url = urlAt(target, request, rewrite);
       const via = proxyFor(target, proxy);
-      const trip = { target, proxy: via, url, headers, trust, timeout, connections };
+      const trip = {
+        target,
+        proxy: via,
+        method: request.method,
+        url,
+        headers,
+        trust,
+        timeout,
+        connections,
+      };
 
       const arrival = await send(exchange, trip);
       if (!arrival) return undefined;

@@ -58,6 +58,7 @@ const cacheConfig = section('"cache-config"', {
 const limits = section('"limits"', {
   'request-body': size.optional().describe('The most that a mock inspects. Default: 10mb.'),
   'patched-body': size.optional().describe('The largest answer to patch. Default: 64mb.'),
+  'template-output': size.optional().describe('The most that a template makes. Default: 10mb.'),
 });
 
 const shape = {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { expecting, list, names, section } from './structures.js';
-import { choice, data, flag, number, regex, type Scalar, text } from './values.js';
+import { choice, data, flag, leaf, nonEmpty, number, regex, type Scalar, text } from './values.js';
 
 export const valueType = choice(
   'int',
@@ -16,6 +16,12 @@ export const valueType = choice(
 );
 export type ValueType = z.output<typeof valueType>;
 
+const bound = leaf<number | string, number | string>({
+  expected: 'a number',
+  json: { type: ['number', 'string'] },
+  read: (value) => (value.includes('{{') ? value : number.safeParse(value).data),
+});
+
 const operators = {
   equals: data.optional().describe('Equal as text; a map or list is compared by structure.'),
   contains: text.optional(),
@@ -24,10 +30,10 @@ const operators = {
   'one-of': list(text).optional(),
   exists: flag.optional(),
   type: valueType.optional(),
-  gt: number.optional(),
-  gte: number.optional(),
-  lt: number.optional(),
-  lte: number.optional(),
+  gt: bound.optional(),
+  gte: bound.optional(),
+  lt: bound.optional(),
+  lte: bound.optional(),
 };
 type Operators = z.ZodObject<typeof operators>;
 
@@ -48,6 +54,13 @@ const bodyRules = section('a body filter', {
   ...operators,
   not,
   fields: names(filter).optional().describe('Dot path or JSONPath to filter.'),
+  xpath: z
+    .union(
+      [nonEmpty('an XPath').transform((path) => ({ [path]: { exists: true } })), names(filter)],
+      expecting('an XPath, or a map of XPaths to filters'),
+    )
+    .optional()
+    .describe('An XPath that must find something, or XPaths to filter.'),
 });
 
 export type BodyFilter = z.output<typeof bodyRules>;
@@ -56,3 +69,19 @@ export const bodyFilter: z.ZodType<BodyFilter, Scalar | z.input<typeof bodyRules
   [text.transform((equals) => ({ equals })), bodyRules],
   FORMS,
 );
+
+const graphqlRules = section('a GraphQL filter', {
+  operation: filter.optional().describe("The operation's name."),
+  type: choice('query', 'mutation', 'subscription').optional(),
+  field: filter.optional().describe('A top-level field that it selects.'),
+  query: filter.optional().describe('The text of the document.'),
+  variables: names(filter).optional().describe('Dot path or JSONPath to filter.'),
+});
+
+export type GraphqlFilter = z.output<typeof graphqlRules>;
+
+export const graphqlFilter: z.ZodType<GraphqlFilter, Scalar | z.input<typeof graphqlRules>> =
+  z.union(
+    [text.transform((equals) => ({ operation: { equals } })), graphqlRules],
+    expecting("an operation's name, or a map with operation, type, field, query or variables"),
+  );

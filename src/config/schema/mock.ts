@@ -1,8 +1,9 @@
 import type * as z from 'zod';
-import { bodyFilter, filter } from './filter.js';
+import { bodyFilter, filter, graphqlFilter } from './filter.js';
 import { headerName, methods } from './http.js';
-import { alternative, response } from './response.js';
+import { alternative, response, when } from './response.js';
 import { atMostOne, list, names, section } from './structures.js';
+import { validation } from './validation.js';
 import { choice, flag, leaf, name, nonEmpty, number, regex, text } from './values.js';
 
 const id = leaf<string>({
@@ -26,13 +27,28 @@ const shape = {
   headers: names(filter, headerName).optional(),
   cookies: names(filter).optional(),
   body: bodyFilter.optional(),
+  graphql: graphqlFilter.optional().describe('The GraphQL operation to match.'),
+  'soap-action': filter.optional(),
+  when: when.optional(),
 
+  validate: validation.optional().describe('JSON Schemas that the request must fit.'),
   response: response.optional(),
   responses: list(alternative).optional(),
   pick: choice('first', 'sequence', 'cycle', 'random').optional(),
 };
 
-const ANSWER_KEYS = ['code', 'status', 'delay', 'raw', 'json', 'file', 'fake', 'forward', 'patch'];
+const ANSWER_KEYS = [
+  'code',
+  'status',
+  'delay',
+  'raw',
+  'json',
+  'template',
+  'file',
+  'fake',
+  'forward',
+  'patch',
+];
 const misplaced = {
   ...Object.fromEntries(ANSWER_KEYS.map((key) => [key, 'It belongs under "response".'])),
   url: 'Use "path".',

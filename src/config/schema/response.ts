@@ -8,6 +8,7 @@ import {
   delay,
   exactly,
   filePath,
+  flag,
   leaf,
   name,
   nonEmpty,
@@ -19,6 +20,21 @@ import {
 } from './values.js';
 
 export const upstreamUrl = url('a URL with no query, such as https://api.example.com');
+
+/** A URL with all its parts. In a template, they are known only once there is a request. */
+export const fullUrl = leaf<string>({
+  expected: 'a URL that starts with http:// or https://',
+  json: { type: 'string' },
+  read(written) {
+    const value = written.trim();
+    const isUrl = /^https?:\/\//i.test(value) && (URL.canParse(value) || value.includes('{{'));
+    return isUrl || value.startsWith('{{') ? value : undefined;
+  },
+});
+
+export const when = nonEmpty('an expression such as query.page == 2').describe(
+  'An expression that must hold, such as body.total > 100 && header["x-plan"] == "pro".',
+);
 
 const forward = z.union(
   [
@@ -53,8 +69,10 @@ const patch = z.union(
 /** The kinds of answer. A response has at most one. */
 const kinds = {
   raw: text.optional().describe('These exact bytes.'),
-  json: data.optional().describe('A value to send as JSON.'),
+  json: data.optional().describe('A value to send as JSON. Its texts are templates.'),
+  template: text.optional().describe('Handlebars text.'),
   file: filePath.optional().describe('A file to send, read on each request.'),
+  url: fullUrl.optional().describe('A URL whose content to send, fetched on each request.'),
   fake: data.optional().describe('Generated data: a fake tree or a JSON Schema.'),
   forward: forward.optional().describe('Send the request upstream.'),
   patch: patch.optional().describe('Forward, then edit the real JSON.'),
@@ -69,6 +87,9 @@ const shape = {
   delay: delay.optional().describe('Wait before answering: 500ms, 1m 30s, or 100ms..2s.'),
   throttle: byteRate.optional().describe('Send the body at this rate: 50kb/s.'),
   seed: seed.optional().describe('Makes generated data the same on every request.'),
+  templated: flag
+    .optional()
+    .describe('true: also render the content of "file" or "url". false: render nothing.'),
   ...kinds,
 };
 
@@ -76,8 +97,9 @@ const USE_CODE = 'The status goes in "code".';
 const misplaced = {
   status: USE_CODE,
   statusCode: USE_CODE,
-  body: 'The body goes in "json", "raw" or "file".',
-  text: 'Text goes in "raw".',
+  body: 'The body goes in "json", "template", "raw" or "file".',
+  text: 'Text goes in "raw" or "template".',
+  when: 'It belongs on the mock, or on an entry of "responses".',
 };
 const oneKind = atMostOne(Object.keys(kinds), 'the response');
 
@@ -88,6 +110,7 @@ export const alternative = section(
   'a response',
   {
     name: name.optional(),
+    when: when.optional(),
     weight: numberWhere('a number, 0 or more', (value) => value >= 0 && value < Infinity)
       .optional()
       .describe('Its share with "pick: random", or its turns in a sequence or cycle. Default: 1.'),

@@ -10,7 +10,8 @@ import {
 import type { Place } from '../../config/place.js';
 import type { ResponseConfig } from '../../config/schema/response.js';
 
-type Operations = Extract<ResponseConfig['patch'], unknown[]>;
+export type Patch = NonNullable<ResponseConfig['patch']>;
+type Operations = Extract<Patch, unknown[]>;
 
 /** Gives the edited document, or why the patch does not apply to it. Throws if it is at fault. */
 export type Edit = (document: unknown) => { value: unknown } | { skipped: string };
@@ -64,8 +65,11 @@ const jsonPatch =
     return { value: holder.root ?? null };
   };
 
-export function compileEdit(patch: NonNullable<ResponseConfig['patch']>, place: Place): Edit {
-  if (!Array.isArray(patch)) return mergePatch(patch);
+export const editOf = (patch: Patch): Edit =>
+  Array.isArray(patch) ? jsonPatch(patch) : mergePatch(patch);
+
+export function checkPatch(patch: Patch, place: Place): void {
+  if (!Array.isArray(patch)) return;
   for (const [at, operation] of patch.entries()) {
     const { op } = operation;
     const needed = op === 'move' || op === 'copy' ? 'from' : 'value';
@@ -73,5 +77,4 @@ export function compileEdit(patch: NonNullable<ResponseConfig['patch']>, place: 
       place.at(at).error(`"${op}" needs a "${needed}". Add one.`);
     }
   }
-  return jsonPatch(patch);
 }

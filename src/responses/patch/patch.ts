@@ -16,10 +16,11 @@ import {
 import { readUpTo } from '../../http/read-stream.js';
 import { brokeOff } from '../../upstream/failures.js';
 import { type Reply, relay } from '../../upstream/relay.js';
-import { type Course, unconditional } from '../../upstream/upstream.js';
+import { unconditional } from '../../upstream/upstream.js';
 import { courseOf, overlaid } from '../forward.js';
-import { always, type Kind } from '../kind.js';
-import { compileEdit, type Edit } from './edit.js';
+import type { Kind } from '../kind.js';
+import { afterRendering } from '../whole-body.js';
+import { checkPatch, type Edit, editOf, type Patch } from './edit.js';
 
 /** Headers that describe the bytes as they were, or would let a cache hide the patch. */
 const OUTDATED =
@@ -114,19 +115,21 @@ async function* resumed(taken: Buffer[], rest: Readable): AsyncGenerator<Buffer>
 }
 
 /** Forwards, then edits the real JSON. */
-export const patch: Kind = (setting) => {
-  const { response, place, upstream, changes, limits } = setting;
-  const course = unconditional({
-    ...(courseOf(setting) as Course),
-    editHeaders: withReadableEncodings,
-  });
-  const patching: Patching = {
-    edit: compileEdit(response.patch ?? {}, place.at('patch')),
-    limit: limits.patchedBody,
-    finish: (head) => overlaid(head, response.code, changes),
+export const patch: Kind = async (setting) => {
+  const { response, place, upstream, templates, limits } = setting;
+  const courseFor = await courseOf(setting);
+  checkPatch(response.patch ?? {}, place.at('patch'));
+  const patchFor = await templates.data(response.patch, place.at('patch'));
+  return (call, own) => {
+    const course = unconditional({ ...courseFor(call), editHeaders: withReadableEncodings });
+    const patching: Patching = {
+      edit: editOf(patchFor(call) as Patch),
+      limit: limits.patchedBody,
+      finish: (head) => overlaid(head, afterRendering(own, call)),
+    };
+    return async (exchange) => {
+      const reply = await upstream.fetch(exchange, course);
+      if (reply) await deliver(exchange, reply, patching);
+    };
   };
-  return always(async (exchange) => {
-    const reply = await upstream.fetch(exchange, course);
-    if (reply) await deliver(exchange, reply, patching);
-  });
 };

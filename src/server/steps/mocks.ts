@@ -1,5 +1,6 @@
 import { formatSize } from '../../config/size.js';
 import { didYouMean } from '../../config/suggest.js';
+import { randomFor } from '../../fake/random.js';
 import type { Exchange } from '../../http/exchange.js';
 import { nearMisses } from '../../mocks/misses.js';
 import type { MockTable } from '../../mocks/table.js';
@@ -10,6 +11,7 @@ const answered = (): boolean => true;
 
 export function answerFromMocks(table: MockTable, setting: ServerSetting): Step {
   const limit = setting.limits.requestBody;
+  const random = randomFor(setting.config.seed, 'filters');
   const scenarios = new Set(table.mocks.flatMap((mock) => mock.scenario ?? []));
 
   const withBody = async (exchange: Exchange): Promise<boolean> => {
@@ -29,10 +31,11 @@ export function answerFromMocks(table: MockTable, setting: ServerSetting): Step 
       const remedy = didYouMean(scenario, scenarios, `It has ${[...scenarios].join(', ')}.`);
       exchange.note(`this mapping has no scenario "${scenario}". ${remedy}`);
     }
-    const mock = table.select(request, scenario);
+    const call = { request, random };
+    const mock = table.select(call, scenario);
     if (mock === 'unread') return withBody(exchange);
-    if (mock) return mock.serve(exchange)?.then(answered) ?? true;
-    exchange.nearMisses = () => nearMisses(table, request, scenario);
+    if (mock) return mock.serve(exchange, call)?.then(answered) ?? true;
+    exchange.nearMisses = () => nearMisses(table, call, scenario);
     return false;
   };
   return step;

@@ -34,11 +34,16 @@ function checkBrackets(path: string): void {
   }
 }
 
+const MAX_CACHED = 1000;
+
 /** Loads the JSONPath library. Its filters run in an interpreter, never through `eval`. */
 export async function loadJsonPath(): Promise<(path: string) => FieldPath> {
   const { JSONPath } = await import('jsonpath-plus');
+  let compiled = 0;
   return (path) => {
     checkBrackets(path);
+    // The library keeps every path that it has seen, and templates can make new ones without end.
+    if (++compiled % MAX_CACHED === 0) Object.assign(JSONPath, { cache: {} });
     const options = { path, wrap: true, eval: 'safe', ignoreEvalErrors: true } as const;
     return (root) =>
       root === undefined ? [] : (JSONPath({ ...options, json: root as object }) ?? []);

@@ -1,0 +1,106 @@
+import { isMap, type JsonMap } from '../../config/json.js';
+import type { Place } from '../../config/place.js';
+import type { ValidationConfig } from '../../config/schema/validation.js';
+import { isFormType, isXmlType } from '../../http/bodies/formats.js';
+import { headerNames, isJsonType } from '../../http/headers.js';
+import { queryMap } from '../../http/query-value.js';
+import type { MockRequest } from '../../http/request.js';
+import { type Fault, faultsFrom, type Location } from './faults.js';
+import { compileSchema, type SchemaSetting, withPlainNumbers } from './schema.js';
+
+/** Every way in which a value does not fit. */
+export type Check = (value: unknown) => Fault[];
+
+export async function compileCheck(
+  schema: string | JsonMap,
+  location: Location,
+  setting: SchemaSetting,
+): Promise<Check> {
+  const fits = await compileSchema(schema, setting);
+  // The copy also keeps the validator's conversions from reaching templates.
+  return (value) =>
+    !fits || fits(withPlainNumbers(value)) ? [] : faultsFrom(fits.errors ?? [], location);
+}
+
+function withLowerNames({ properties, required, ...schema }: JsonMap): JsonMap {
+  const lower = (name: unknown): string => String(name).toLowerCase();
+  return {
+    ...schema,
+    properties: isMap(properties)
+      ? Object.fromEntries(Object.entries(properties).map(([name, one]) => [lower(name), one]))
+      : properties,
+    required: Array.isArray(required) ? required.map(lower) : required,
+  };
+}
+
+function headersOf(request: MockRequest): JsonMap {
+  const names = headerNames(request.headers).map((name) => name.toLowerCase());
+  return Object.fromEntries(
+    names
+      .filter((name) => !name.startsWith(':'))
+      .map((name) => [name, request.headerValues(name).join(', ')]),
+  );
+}
+
+const PARTS = {
+  params: (request) => request.params,
+  query: queryMap,
+  headers: headersOf,
+} satisfies Record<string, (request: MockRequest) => JsonMap>;
+
+const bodyFault = (code: string, fault: string): Fault => ({
+  location: 'body',
+  field: '',
+  code,
+  message: `the body ${fault}`,
+});
+
+/** Whether every value in the request's body is text, as in a form. */
+export function hasTextFields(request: MockRequest): boolean {
+  const type = request.header('content-type');
+  return (isFormType(type) || isXmlType(type)) && !/^\s*[{[]/.test(request.body.text);
+}
+
+async function onBody(
+  schema: string | JsonMap,
+  place: Place,
+  watched: Set<string>,
+): Promise<(request: MockRequest) => Fault[]> {
+  const typed = await compileCheck(schema, 'body', { place, watched, isText: false });
+  const text = await compileCheck(schema, 'body', { place, watched, isText: true });
+  return (request) => {
+    const { body } = request;
+    if (!body.text) {
+      // A mock for every method should still answer those that have no body.
+      if (request.isRead || request.method === 'DELETE') return [];
+      const missing = typed({}).filter(({ code }) => code === 'required');
+      return missing.length > 0 ? missing : [bodyFault('required', 'is missing')];
+    }
+    if (isJsonType(request.header('content-type')) && body.value === body.text) {
+      return [bodyFault('syntax', 'is not valid JSON')];
+    }
+    return (hasTextFields(request) ? text : typed)(body.value);
+  };
+}
+
+/** Gives a function that lists every fault of a request, whose body must be loaded. */
+export async function compileValidation(
+  config: ValidationConfig,
+  place: Place,
+  watched: Set<string>,
+): Promise<(request: MockRequest) => Fault[]> {
+  const checks: ((request: MockRequest) => Fault[])[] = [];
+  for (const location of ['params', 'query', 'headers'] as const) {
+    const schema = config[location];
+    if (!schema) continue;
+    const setting = { place: place.at(location), watched, isText: true };
+    const check = await compileCheck(
+      schema,
+      location,
+      location === 'headers' ? { ...setting, adjust: withLowerNames } : setting,
+    );
+    checks.push((request) => check(PARTS[location](request)));
+  }
+  if (config.body) checks.push(await onBody(config.body, place.at('body'), watched));
+  return (request) => checks.flatMap((check) => check(request));
+}

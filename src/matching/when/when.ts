@@ -1,0 +1,49 @@
+import { isTruthy } from '../../config/equality.js';
+import { brief } from '../../config/json.js';
+import type { Place } from '../../config/place.js';
+import type { Call } from '../../http/call.js';
+import type { Condition } from '../condition.js';
+import { type Node, parseWhen, WhenError } from './syntax.js';
+import { asClaim, compileTerm, type Fact, type Term } from './terms.js';
+
+/** The parts that must all hold. */
+const conjuncts = (node: Node): Node[] =>
+  node.kind === 'operation' && node.operator === '&&'
+    ? [node.left, node.right].flatMap(conjuncts)
+    : [node];
+
+function show(fact: Fact, call: Call): string {
+  const value = fact.evaluate(call);
+  if (value === undefined) return 'missing';
+  if (fact.isSecret) return '(hidden)';
+  return typeof value === 'string' ? `"${brief(value)}"` : brief(value);
+}
+
+function explain(term: Term, call: Call): string {
+  const wanted = `wants ${asClaim(term).replace(/^\((.*)\)$/s, '$1')}`;
+  const facts = [...new Map(term.facts.map((fact) => [fact.words, fact])).values()];
+  const found = facts.map(
+    (fact) => `${facts.length > 1 ? fact.words : 'it'} is ${show(fact, call)}`,
+  );
+  return facts.length > 0
+    ? `${wanted}, and ${found.join(' and ')}`
+    : 'has a "when" that never holds';
+}
+
+/** Compiles a `when`, or reports its mistake. It is interpreted, and never runs as JavaScript. */
+export function when(source: string, place: Place): Condition {
+  let terms: Term[] = [];
+  try {
+    terms = conjuncts(parseWhen(source)).map(compileTerm);
+  } catch (error) {
+    if (!(error instanceof WhenError)) throw error;
+    place.error(`in "when", ${error.message}`);
+  }
+  const failing = (call: Call): Term | undefined =>
+    terms.find((term) => !isTruthy(term.evaluate(call)));
+  return {
+    needsBody: terms.some(({ facts }) => facts.some(({ needsBody }) => needsBody)),
+    test: (call) => failing(call) === undefined,
+    explain: (call) => explain(failing(call) ?? (terms[0] as Term), call),
+  };
+}

@@ -1,0 +1,70 @@
+import type { Located } from '../config/place.js';
+import type { MockConfig } from '../config/schema/mock.js';
+import type { ResponseConfig } from '../config/schema/response.js';
+import type { Call } from '../http/call.js';
+import { andThen, type Soon } from '../http/soon.js';
+import type { Condition } from '../matching/condition.js';
+import type { Delivery, Surroundings } from '../responses/kind.js';
+import type { TemplateSetting } from '../template/rendering.js';
+import { type Answer, compileAnswer } from './answer.js';
+import { pick } from './pick.js';
+
+/** A mock's responses, and the way to choose among them. */
+export interface Choice {
+  /** Present if every response has a `when`: the mock matches only if one of them holds. */
+  condition: Condition | undefined;
+  decide(call: Call): Soon<Delivery>;
+}
+
+function responsesOf({ value, place }: Located<MockConfig>): Located<ResponseConfig>[] {
+  if (value.response) return [{ value: value.response, place: place.at('response') }];
+  const responses = value.responses ?? [];
+  if (responses.every(({ weight }) => weight === 0)) {
+    place.at('responses').error('every "weight" is 0. Raise one, or set "enabled: false".', 'key');
+  }
+  const hidden = responses.findIndex(({ when, weight }) => !when && weight !== 0) + 1;
+  if (hidden > 0 && hidden < responses.length && !value.pick) {
+    const remedy = 'Give that one a "when", or add "pick: sequence", "cycle" or "random".';
+    place.at('responses', hidden).warn(`the response before this is always sent first. ${remedy}`);
+  }
+  return responses.map((one, at) => ({ value: one, place: place.at('responses', at) }));
+}
+
+const holds = ({ when }: Answer, call: Call): boolean =>
+  !when || ((!when.needsBody || call.request.body.status === 'loaded') && when.test(call));
+
+function anyHolds(answers: Answer[]): Condition | undefined {
+  const conditions = answers.flatMap(({ when }) => when ?? []);
+  if (conditions.length < answers.length) return undefined;
+  return {
+    needsBody: conditions.some(({ needsBody }) => needsBody),
+    test: (call) => conditions.some((one) => one.test(call)),
+    explain(call) {
+      const reasons = conditions.map((one, at) => `response ${at + 1} ${one.explain(call)}`);
+      return `has no response for this request (${reasons.join('; ')})`;
+    },
+  };
+}
+
+export async function compileChoice(
+  config: Located<MockConfig>,
+  surroundings: Surroundings,
+  setting: TemplateSetting,
+): Promise<Choice> {
+  const compiled = await Promise.all(
+    responsesOf(config).map((response) => compileAnswer(response, surroundings, setting)),
+  );
+  const answers = compiled.filter(({ weight }) => weight > 0);
+  const condition = anyHolds(answers);
+  if (answers.length === 1) return { condition, decide: (answers[0] as Answer).decide };
+
+  const needsBody = answers.some(({ when }) => when?.needsBody);
+  let turn = 0;
+  const choose = (call: Call): Soon<Delivery> => {
+    const open = answers.filter((answer) => holds(answer, call));
+    return pick(config.value.pick ?? 'first', open, turn++, call.random).decide(call);
+  };
+  const loading = (call: Call): Soon<void> =>
+    needsBody ? call.request.body.load(surroundings.limits.requestBody) : undefined;
+  return { condition, decide: (call) => andThen(loading(call), () => choose(call)) };
+}
