@@ -3,7 +3,8 @@ import { promisify } from 'node:util';
 import { launchMockover, launchServer } from './launch.js';
 import { PAYLOAD } from './payload.js';
 
-const ROUNDS = 3;
+// Many short rounds, since the speed of a shared machine drifts within seconds.
+const ROUNDS = 11;
 
 const routes = (count) =>
   Array.from({ length: count }, (_, n) => ({
@@ -75,7 +76,7 @@ export async function throughput() {
     cases.push({ ...one, server, rounds: [] });
   }
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { server, path, rounds } of cases) rounds.push(await load(server, path, 4));
+    for (const { server, path, rounds } of cases) rounds.push(await load(server, path, 1));
   }
   await Promise.all([upstream, ...cases.map(({ server }) => server)].map((one) => one.stop()));
 

@@ -25,6 +25,20 @@ export const startOfFuture = (): Date => new Date(seeded ? SEEDED_FUTURE_STARTS 
 
 faker.setDefaultRefDate(endOfPast);
 
+// The same result as Faker's own, which spends most of a `fullName` on compiling patterns.
+faker.helpers.mustache = (text = '', values = {}) => {
+  let [filled, from] = ['', 0];
+  for (let open = text.indexOf('{{'); open >= 0; open = text.indexOf('{{', open + 1)) {
+    const close = text.indexOf('}}', open);
+    const name = text.slice(open + 2, close);
+    const value = close > 0 && Object.hasOwn(values, name) ? values[name] : undefined;
+    if (value === undefined) continue;
+    filled += text.slice(from, open) + (typeof value === 'function' ? value(`{{${name}}}`) : value);
+    from = close + 2;
+  }
+  return filled + text.slice(from);
+};
+
 /** Runs a synchronous `call` with faker drawing from `random`; if `isSeeded`, without the clock. */
 export function withRandom<Result>(random: Random, isSeeded: boolean, call: () => Result): Result {
   const outerDraw = draw;

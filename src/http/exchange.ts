@@ -2,6 +2,7 @@ import { type ServerResponse, STATUS_CODES } from 'node:http';
 import { constants, type Http2ServerResponse } from 'node:http2';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
+import { asBuffer, type Bytes } from './bytes.js';
 import { allowsBody, forHttp1, forHttp2, type Head, isEventStream } from './head.js';
 import { groupHeaders, type HeaderList, JSON_TYPE } from './headers.js';
 import type { HttpError } from './http-error.js';
@@ -103,14 +104,14 @@ export class Exchange {
   }
 
   /** Sends a whole answer. The head states the body's length. */
-  send(head: Head, body?: Buffer): void {
+  send(head: Head, body?: Bytes): void {
     if (this.bytesPerSecond && body?.length) {
-      this.stream(head, Readable.from([body]));
+      this.stream(head, Readable.from([asBuffer(body)]));
       return;
     }
     if (this.closed) return;
     this.writeHead(head);
-    if (body && this.#carriesBody(head)) this.response.end(body);
+    if (body && this.#carriesBody(head)) this.response.end(body, 'latin1');
     else this.response.end();
     this.request.discardBody();
   }

@@ -7,6 +7,5 @@ import { wholeBody } from './whole-body.js';
 export const fake: Kind = async ({ response, place, templates }) => {
   const { seeded } = templates.setting;
   const generate = await compileFake(response.fake, place.at('fake'), { seeded });
-  return ({ random }, own) =>
-    wholeBody(own, Buffer.from(stringifyJson(generate(random))), JSON_TYPE);
+  return ({ random }, own) => wholeBody(own, stringifyJson(generate(random)), JSON_TYPE);
 };

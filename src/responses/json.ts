@@ -5,12 +5,12 @@ import { afterRendering, wholeBody } from './whole-body.js';
 
 export const json: Kind = async ({ response: { json: value }, place, templates }) => {
   if (!templates.varies(value)) {
-    const body = Buffer.from(stringifyJson(value));
+    const body = stringifyJson(value);
     return always((own) => wholeBody(own, body, JSON_TYPE));
   }
   const render = await templates.json(value, place.at('json'));
   return (call, own) => {
-    const body = Buffer.from(render(call));
+    const body = render(call);
     return wholeBody(afterRendering(own, call), body, JSON_TYPE);
   };
 };

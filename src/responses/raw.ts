@@ -3,8 +3,8 @@ import { always, type Kind, type Responder } from './kind.js';
 import { wholeBody } from './whole-body.js';
 
 export function exactText(text: string): Responder {
-  const [body, type] = [Buffer.from(text), text ? typeOfText(text) : undefined];
-  return always((own) => wholeBody(own, body, type));
+  const type = text ? typeOfText(text) : undefined;
+  return always((own) => wholeBody(own, text, type));
 }
 
 /** Exact text, or no body at all. */

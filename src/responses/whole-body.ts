@@ -1,3 +1,4 @@
+import { bytesOf } from '../http/bytes.js';
 import type { Call } from '../http/call.js';
 import { allowsBody } from '../http/head.js';
 import { applyChanges, headerValue, JSON_TYPE } from '../http/headers.js';
@@ -8,9 +9,10 @@ import type { Delivery, Overlay } from './kind.js';
 /** An answer that is all in memory. `type` applies unless the response names its own. */
 export function wholeBody(
   { code = 200, changes }: Overlay,
-  body: Buffer,
+  content: Buffer | string,
   type: string | undefined,
 ): Delivery {
+  const body = typeof content === 'string' ? bytesOf(content) : content;
   const length = String(body.length);
   const described = type
     ? ['Content-Type', type, 'Content-Length', length]
@@ -39,5 +41,5 @@ export function renderedBody(
   );
   // What a request put into the text may make it JSON, but never markup.
   const sent = known ?? (isJsonText(text) ? JSON_TYPE : PLAIN_TYPE);
-  return wholeBody(afterRendering(own, call), Buffer.from(text), sent);
+  return wholeBody(afterRendering(own, call), text, sent);
 }
