@@ -8,8 +8,8 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 /** From the bottom up. */
 const ROWS = [
   ['config', 'http'],
-  ['fake', 'tls'],
-  ['matching', 'template', 'upstream'],
+  ['fake', 'state', 'tls'],
+  ['matching', 'template', 'script', 'upstream'],
   ['responses'],
   ['mocks'],
   ['server', 'admin'],

@@ -1,13 +1,12 @@
-import { randomBytes } from 'node:crypto';
 import { type Admin, startAdmin } from '../admin/admin.js';
 import type { Inputs } from '../config/mock-sources.js';
 import type { Settings } from '../config/schema/config.js';
 import { messageOf } from '../config/user-error.js';
 import { isWidened, listenAddresses } from '../http/bind.js';
 import type { Mapping } from '../server/mapping.js';
-import { Connections } from '../upstream/connections.js';
 import { type ListenerEvents, Listeners } from './listeners.js';
 import { noInputs, type Prepared, prepare, type Recipe } from './prepare.js';
+import { openStore } from './state.js';
 import type { Watcher } from './watch.js';
 
 export interface AppEvents extends ListenerEvents {
@@ -22,7 +21,8 @@ export interface Defaults {
   watch: boolean;
 }
 
-const fixedAtStart = ({ listen, admin }: Settings): string => JSON.stringify([listen, admin]);
+const fixedAtStart = ({ listen, admin, state }: Settings): string =>
+  JSON.stringify([listen, admin, state?.file, state?.redis, state?.prefix]);
 
 /** A running server. */
 export class App {
@@ -45,14 +45,11 @@ export class App {
 
   static async start(recipe: Recipe, defaults: Defaults, events: AppEvents): Promise<App> {
     const inputs = noInputs();
-    const server = {
-      connections: new Connections(),
-      instance: randomBytes(6).toString('base64url'),
-    };
-    const app = new App(await prepare(recipe, inputs, server), recipe, events);
+    const app = new App(await prepare(recipe, inputs), recipe, events);
     const settings = app.prepared.config.value;
     const { admin = defaults.admin, watch = defaults.watch } = settings;
     try {
+      await openStore(app.prepared.setting.runtime.store, app.prepared.config, events.hint);
       await app.#listeners.serve(app.prepared);
       if (admin) app.#admin = await startAdmin(admin === true ? {} : admin, settings);
       if (watch) await app.#watch(inputs);
@@ -85,15 +82,17 @@ export class App {
     await this.#turn;
     this.#admin?.close();
     await Promise.all([this.#watching?.watcher.close(), this.#listeners.close()]);
-    this.prepared.setting.connections.close();
+    const { connections, lifetime, store } = this.prepared.setting.runtime;
+    connections.close();
+    await lifetime.close();
+    await store.close();
   }
 
   async #reload(): Promise<void> {
     const inputs = noInputs();
-    const { connections, instance } = this.prepared.setting;
     let failure: { error: unknown } | undefined;
     try {
-      const prepared = await prepare(this.recipe, inputs, { connections, instance });
+      const prepared = await prepare(this.recipe, inputs, this.prepared.setting.runtime);
       await this.#listeners.serve(prepared);
       this.prepared = prepared;
     } catch (error) {
@@ -104,7 +103,9 @@ export class App {
     if (failure) return this.events.reloadFailed(failure.error);
     this.events.reloaded(this);
     if (fixedAtStart(this.prepared.config.value) !== this.#startedWith) {
-      this.events.hint('A change to "listen" or "admin" takes effect at the next start.');
+      this.events.hint(
+        'A change to "listen", "admin" or where "state" is kept takes effect at the next start.',
+      );
     }
   }
 

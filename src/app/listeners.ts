@@ -31,7 +31,7 @@ export class Listeners {
     const next = new Map<string, [Listener, Site]>();
     try {
       for (const port of prepared.ports) {
-        const dispatch = dispatcher(port, prepared.setting.instance, this.events.exchange);
+        const dispatch = dispatcher(port, prepared.setting.runtime.instance, this.events.exchange);
         const site = { dispatch, tls: await this.#tlsFor(port, prepared) };
         const kept = this.#current.get(port.key);
         const listener = kept ?? new Listener(this.events.hint);

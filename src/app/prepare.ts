@@ -5,9 +5,9 @@ import { didYouMean } from '../config/suggest.js';
 import { ownPair } from '../server/certificates.js';
 import { compileMappings, type Mapping } from '../server/mapping.js';
 import { type Port, planPorts } from '../server/ports.js';
-import { limitsOf, type ServerSetting } from '../server/setting.js';
+import { limitsOf, newRuntime, type Runtime, type ServerSetting } from '../server/setting.js';
 import type { KeyPair } from '../tls/key-pair.js';
-import { Connections } from '../upstream/connections.js';
+import { compileStateRules } from './state.js';
 
 /** Where a config comes from. */
 export interface Recipe {
@@ -43,10 +43,7 @@ function checkScenario({ value: { scenario }, place }: LoadedConfig, mappings: M
 export async function prepare(
   { source, adjust }: Recipe,
   inputs: Inputs = noInputs(),
-  server: Pick<ServerSetting, 'connections' | 'instance'> = {
-    connections: new Connections(),
-    instance: '',
-  },
+  runtime: Runtime = newRuntime(),
 ): Promise<Prepared> {
   const problems = new Problems();
   const config = await loadConfig(source, problems, inputs);
@@ -56,12 +53,9 @@ export async function prepare(
     config.place.at('mappings').error(`the config has no mappings. ${remedy}`);
   }
 
-  const setting = {
-    ...server,
-    config: config.value,
-    limits: limitsOf(config.value),
-    watched: inputs.files,
-  };
+  const limits = limitsOf(config.value);
+  const stateRules = await compileStateRules(config, limits);
+  const setting = { runtime, config: config.value, limits, stateRules, watched: inputs.files };
   const mappings = await compileMappings(config, setting);
   const ports = planPorts(mappings, config.value);
   const pair = ownPair(config);

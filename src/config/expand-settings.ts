@@ -4,7 +4,9 @@ import type { KeyPath, Place } from './place.js';
 /** Keys that hold bodies, whose text is never expanded. */
 const BODIES = new Set(['raw', 'template', 'script']);
 /** Keys that hold data, which stays exactly as YAML read it. */
-const DATA = new Set(['json', 'fake', 'patch']);
+const DATA = new Set(['json', 'fake', 'patch', 'set', 'push', 'values', 'lists', 'envelope']);
+/** Keys that hold either data or a setting, such as the name of a file. */
+const DATA_IF_STRUCTURED = new Set(['equals', 'data']);
 /** Keys whose own keys are the user's names, and so mean nothing to us. */
 const NAME_MAPS = new Set([
   'headers',
@@ -13,6 +15,7 @@ const NAME_MAPS = new Set([
   'fields',
   'xpath',
   'variables',
+  'counters',
   'statics',
 ]);
 
@@ -52,7 +55,7 @@ export function expandSettings(root: unknown, place: Place, { env, spelling }: E
     const entries = Object.entries(value).map(([key, child]) => {
       const at = [...path, key];
       if (holdsNames) return [key, walk(child, at, false, isBody)];
-      const mayBeData = key === 'equals' || path.at(-1) === 'validate';
+      const mayBeData = DATA_IF_STRUCTURED.has(key) || path.at(-1) === 'validate';
       const isData = DATA.has(key) || (mayBeData && typeof child === 'object');
       if (isData || key.startsWith('x-')) return [key, child];
       // The short form of a mapping has its `from` as the key.

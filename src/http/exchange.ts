@@ -40,6 +40,8 @@ export class Exchange {
   sentHeaders: HeaderList = NO_HEADERS;
   /** What the user should know about this exchange. */
   notes: string[] | undefined;
+  /** What a script printed. */
+  output: string[] | undefined;
   /** Advice about the set-up, worth saying once however many requests give cause. */
   hints: string[] | undefined;
   /** Whether the answer has no foreseeable end, as an event stream has none. */

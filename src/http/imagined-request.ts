@@ -26,3 +26,13 @@ export function imagine({
   const facts = { method: method.toUpperCase(), url, rawHeaders };
   return new MockRequest(Object.assign(Readable.from([body]), facts), scheme);
 }
+
+export const blankRequest = (): MockRequest =>
+  imagine({
+    scheme: 'http',
+    host: 'localhost',
+    method: 'GET',
+    url: '/',
+    headers: [],
+    body: Buffer.alloc(0),
+  });

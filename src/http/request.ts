@@ -89,6 +89,11 @@ export class MockRequest {
     return this.incoming.socket?.remoteAddress?.replace(/^::ffff:(?=\d+\.)/, '') ?? '127.0.0.1';
   }
 
+  /** The name under which parallel tests keep apart. Empty for an ordinary request. */
+  get scope(): string {
+    return this.header('x-mockover-scope') ?? '';
+  }
+
   get isRead(): boolean {
     return this.method === 'GET' || this.method === 'HEAD';
   }

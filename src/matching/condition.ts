@@ -1,8 +1,8 @@
 import { brief } from '../config/json.js';
 import type { Place } from '../config/place.js';
 import type { Filter } from '../config/schema/filter.js';
-import type { Call, Render } from '../http/call.js';
 import type { MockRequest } from '../http/request.js';
+import type { Call, Render } from '../state/call.js';
 import { type CompiledFilter, compileFilter, type FilterOptions } from './filter.js';
 
 /** One thing that a mock asks of a request, beyond its method and path. */

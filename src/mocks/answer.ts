@@ -2,20 +2,21 @@ import { lengthOf } from '../config/duration.js';
 import type { Located } from '../config/place.js';
 import type { ResponseConfig } from '../config/schema/response.js';
 import { seededRandom } from '../fake/random.js';
-import { type Call, withBody } from '../http/call.js';
 import { andThen, type Soon } from '../http/soon.js';
 import type { Condition } from '../matching/condition.js';
 import { compileWhen } from '../matching/conditions.js';
-import type { Delivery, Overlay, Surroundings } from '../responses/kind.js';
+import type { Decide, Delivery, Overlay, Surroundings } from '../responses/kind.js';
+import { type Call, withBody } from '../state/call.js';
 import type { TemplateSetting } from '../template/rendering.js';
 import { Templates } from '../template/templates.js';
 import { kindOf } from './kinds.js';
+import { withStateChanges } from './state-changes.js';
 
 /** One of a mock's responses, ready to send. */
 export interface Answer {
   weight: number;
   when: Condition | undefined;
-  decide(call: Call): Soon<Delivery>;
+  decide: Decide;
 }
 
 function paced({ delay, throttle }: ResponseConfig, delivery: Delivery, call: Call): Delivery {
@@ -47,10 +48,18 @@ export async function compileAnswer(
     if (!response.delay && !response.throttle) return decided;
     return andThen(decided, (delivery) => paced(response, delivery, given));
   };
-  const limit = surroundings.limits.requestBody;
+  const { limits } = surroundings;
+  const decide: Decide = templates.needsBody
+    ? (call) => withBody(call, limits.requestBody, compose)
+    : compose;
   return {
     weight,
     when: await compileWhen(response.when, place.at('when')),
-    decide: templates.needsBody ? (call) => withBody(call, limit, compose) : compose,
+    decide: await withStateChanges(
+      response.state,
+      place.at('state'),
+      { templating: setting, limits },
+      decide,
+    ),
   };
 }

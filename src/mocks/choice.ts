@@ -1,10 +1,10 @@
 import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 import type { ResponseConfig } from '../config/schema/response.js';
-import type { Call } from '../http/call.js';
 import { andThen, type Soon } from '../http/soon.js';
 import type { Condition } from '../matching/condition.js';
 import type { Delivery, Surroundings } from '../responses/kind.js';
+import { type Call, oncePerRequest } from '../state/call.js';
 import type { TemplateSetting } from '../template/rendering.js';
 import { type Answer, compileAnswer } from './answer.js';
 import { pick } from './pick.js';
@@ -59,10 +59,12 @@ export async function compileChoice(
   if (answers.length === 1) return { condition, decide: (answers[0] as Answer).decide };
 
   const needsBody = answers.some(({ when }) => when?.needsBody);
+  const how = config.value.pick ?? 'first';
   let turn = 0;
+  const nextTurn = how === 'sequence' || how === 'cycle' ? oncePerRequest(() => turn++) : () => 0;
   const choose = (call: Call): Soon<Delivery> => {
     const open = answers.filter((answer) => holds(answer, call));
-    return pick(config.value.pick ?? 'first', open, turn++, call.random).decide(call);
+    return pick(how, open, nextTurn(call), call.random).decide(call);
   };
   const loading = (call: Call): Soon<void> =>
     needsBody ? call.request.body.load(surroundings.limits.requestBody) : undefined;

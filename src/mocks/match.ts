@@ -1,5 +1,5 @@
-import type { Call } from '../http/call.js';
 import { type MockRequest, NO_PARAMS } from '../http/request.js';
+import type { Call } from '../state/call.js';
 import { failureOf, type Mock } from './mock.js';
 
 /** A preflight asks about another method, so only a mock that names OPTIONS means to answer it. */

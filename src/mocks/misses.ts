@@ -1,8 +1,8 @@
 import { messageOf } from '../config/user-error.js';
-import type { Call } from '../http/call.js';
 import type { NearMiss } from '../http/exchange.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { pathMiss } from '../matching/path-distance.js';
+import type { Call } from '../state/call.js';
 import { isOn, takesMethod, takesPath } from './match.js';
 import type { Mock } from './mock.js';
 import type { MockTable } from './table.js';

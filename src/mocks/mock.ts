@@ -2,10 +2,7 @@ import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 import { messageOf } from '../config/user-error.js';
 import { randomFor } from '../fake/random.js';
-import type { Call } from '../http/call.js';
-import type { Exchange } from '../http/exchange.js';
 import { HttpError } from '../http/http-error.js';
-import { andThen, type Soon } from '../http/soon.js';
 import type { Condition } from '../matching/condition.js';
 import { compileConditions } from '../matching/conditions.js';
 import {
@@ -14,8 +11,9 @@ import {
   type PathPattern,
   paramTypesOf,
 } from '../matching/path-pattern.js';
-import type { Surroundings } from '../responses/kind.js';
+import type { Decide, Surroundings } from '../responses/kind.js';
 import { compileChoice } from './choice.js';
+import { withStateChanges } from './state-changes.js';
 import { templatedFilters } from './templated-filters.js';
 import { validated } from './validated.js';
 
@@ -30,8 +28,8 @@ export interface Mock {
   methods: string[] | undefined;
   pattern: PathPattern;
   conditions: Condition[];
-  /** Fails only with an `HttpError`. */
-  serve(exchange: Exchange, call: Call): Soon<void>;
+  /** May throw anything, as may its delivery. `failureOf` makes an answer of that. */
+  decide: Decide;
 }
 
 export interface MockSetting extends Omit<Surroundings, 'pattern'> {
@@ -70,12 +68,14 @@ export async function compileMock(
     vary: templatedFilters(templating),
   });
   const choice = await compileChoice(config, surroundings, templating);
-  const decide = await validated(value.validate, place.at('validate'), surroundings, choice.decide);
+  const changing = await withStateChanges(
+    value.state,
+    place.at('state'),
+    { templating, limits: setting.limits },
+    choice.decide,
+  );
+  const decide = await validated(value.validate, place.at('validate'), surroundings, changing);
   const random = randomFor(seed, id);
-  const fail = (error: unknown): never => {
-    throw failureOf(id, error);
-  };
-
   return {
     id,
     enabled: value.enabled ?? true,
@@ -85,16 +85,9 @@ export async function compileMock(
     methods: value.method?.length ? value.method : undefined,
     pattern,
     conditions: choice.condition ? [...conditions, choice.condition] : conditions,
-    serve(exchange, call) {
-      exchange.servedBy = 'mock';
-      exchange.mockId = id;
+    decide(call) {
       call.random = random;
-      try {
-        const given = andThen(decide(call), (delivery) => delivery(exchange));
-        return given ? given.catch(fail) : undefined;
-      } catch (error) {
-        return fail(error);
-      }
+      return decide(call);
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { LoadedMapping } from '../config/load.js';
-import type { Call } from '../http/call.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { indexByPath } from '../matching/path-index.js';
+import type { Call } from '../state/call.js';
 import { mockIds } from './ids.js';
 import { isOn, meetsConditions, takesMethod, takesPath } from './match.js';
 import { compileMock, type Mock, type MockSetting } from './mock.js';

@@ -1,8 +1,8 @@
 import { toNumber } from '../config/equality.js';
 import type { Place } from '../config/place.js';
 import type { Filter } from '../config/schema/filter.js';
-import type { Render } from '../http/call.js';
 import type { Vary } from '../matching/condition.js';
+import type { Render } from '../state/call.js';
 import type { TemplateSetting } from '../template/rendering.js';
 import { Templates } from '../template/templates.js';
 

@@ -1,12 +1,10 @@
 import type { Place } from '../config/place.js';
 import type { ValidationConfig } from '../config/schema/validation.js';
-import { type Call, withBody } from '../http/call.js';
 import { HttpError } from '../http/http-error.js';
-import { andThen, type Soon } from '../http/soon.js';
+import { andThen } from '../http/soon.js';
 import type { Fault } from '../matching/validation/faults.js';
-import type { Delivery, Surroundings } from '../responses/kind.js';
-
-type Decide = (call: Call) => Soon<Delivery>;
+import type { Decide, Delivery, Surroundings } from '../responses/kind.js';
+import { withBody } from '../state/call.js';
 
 function summary(faults: Fault[]): string {
   const named = faults.slice(0, 5).map(({ message }) => message);

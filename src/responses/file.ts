@@ -3,11 +3,11 @@ import { readFile, realpath, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { lookup } from 'mime-types';
 import { displayPath, whyUnreadable } from '../config/read-file.js';
-import type { Call } from '../http/call.js';
 import { isInside } from '../http/containment.js';
 import { HttpError } from '../http/http-error.js';
 import { sendFile, typeOfFile } from '../http/send-file.js';
 import type { Soon } from '../http/soon.js';
+import type { Call } from '../state/call.js';
 import type { Delivery, Kind, KindSetting, Overlay } from './kind.js';
 import { type Content, isBinaryType, TemplatedContent } from './templated-content.js';
 

@@ -1,7 +1,7 @@
-import type { Render } from '../http/call.js';
 import { allowsBody, type Head } from '../http/head.js';
 import { applyChanges, withoutHeaders } from '../http/headers.js';
 import { compileRewrite } from '../matching/path-rewrite.js';
+import type { Render } from '../state/call.js';
 import { relay } from '../upstream/relay.js';
 import { type Course, unconditional } from '../upstream/upstream.js';
 import type { Kind, KindSetting, Overlay } from './kind.js';

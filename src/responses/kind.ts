@@ -1,10 +1,11 @@
 import type { Place } from '../config/place.js';
 import type { ResponseConfig } from '../config/schema/response.js';
-import type { Call } from '../http/call.js';
 import type { Exchange } from '../http/exchange.js';
 import type { HeaderChanges } from '../http/headers.js';
+import type { Lifetime } from '../http/lifetime.js';
 import type { Soon } from '../http/soon.js';
 import type { PathPattern } from '../matching/path-pattern.js';
+import type { Call } from '../state/call.js';
 import type { Templates } from '../template/templates.js';
 import type { Upstream } from '../upstream/upstream.js';
 
@@ -20,11 +21,28 @@ export type Delivery = (exchange: Exchange) => Soon<void>;
 /** Decides an answer. Nothing is sent yet, so a failure here can still become a clean 500. */
 export type Responder = (call: Call, own: Overlay) => Soon<Delivery>;
 
+/** In bytes and milliseconds. */
+export type Limits = Record<
+  | 'requestBody'
+  | 'patchedBody'
+  | 'templateOutput'
+  | 'stateKeys'
+  | 'stateSize'
+  | 'scriptTime'
+  | 'scriptMemory'
+  | 'upload',
+  number
+>;
+
+/** Decides how a mock answers a call. */
+export type Decide = (call: Call) => Soon<Delivery>;
+
 /** What a kind of answer may need of its mock and its mapping. */
 export interface Surroundings {
   pattern: PathPattern;
   upstream: Upstream;
-  limits: { requestBody: number; patchedBody: number; templateOutput: number };
+  limits: Limits;
+  lifetime: Lifetime;
   /** The files whose change calls for a reload. */
   watched: Set<string>;
 }

@@ -1,7 +1,7 @@
 import { decodeText } from '../config/decode-text.js';
 import { Problems } from '../config/problems.js';
-import type { Call } from '../http/call.js';
 import { mediaType } from '../http/headers.js';
+import type { Call } from '../state/call.js';
 import type { RenderBody } from '../template/compile.js';
 import { Templates } from '../template/templates.js';
 import type { Delivery, KindSetting, Overlay } from './kind.js';

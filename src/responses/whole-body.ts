@@ -1,8 +1,8 @@
 import { bytesOf } from '../http/bytes.js';
-import type { Call } from '../http/call.js';
 import { allowsBody } from '../http/head.js';
 import { applyChanges, headerValue, JSON_TYPE } from '../http/headers.js';
 import { isJsonText, PLAIN_TYPE } from '../http/text-type.js';
+import type { Call } from '../state/call.js';
 import type { RenderBody } from '../template/compile.js';
 import type { Delivery, Overlay } from './kind.js';
 

@@ -36,7 +36,8 @@ export async function explain(
 ): Promise<Explanation> {
   await request.body.load(setting.limits.requestBody);
   const scenario = scenarioOf(request, setting);
-  const call = { request, random: Math.random };
+  const state = setting.runtime.store.peek(setting.stateRules, request.scope);
+  const call = { request, state, random: Math.random };
   const winner = mapping.table.select(call, scenario) as Mock | undefined;
   const others = mapping.table.mocks
     .filter((mock) => mock !== winner)

@@ -40,7 +40,8 @@ async function compileMapping(
   setting: ServerSetting,
 ): Promise<Mapping> {
   check(config);
-  const { connections, limits, instance, watched } = setting;
+  const { limits, watched } = setting;
+  const { connections, instance, lifetime } = setting.runtime;
   const { proxy, seed } = setting.config;
   const hop = `${instance}.${Buffer.from(name).toString('base64url')}.`;
   const upstream = compileUpstream(config, { connections, proxy, hop });
@@ -49,7 +50,7 @@ async function compileMapping(
   const parts: Parts = {
     config,
     upstream,
-    table: await compileTable(config, { upstream, limits, seed, watched }),
+    table: await compileTable(config, { upstream, limits, seed, watched, lifetime }),
     statics: compileStatics(config),
     courseOf: mode === 'fallback' ? courseOf : undefined,
   };

@@ -1,25 +1,50 @@
+import { randomBytes } from 'node:crypto';
 import type { Settings } from '../config/schema/config.js';
+import { Lifetime } from '../http/lifetime.js';
 import type { MockRequest } from '../http/request.js';
-import type { Surroundings } from '../responses/kind.js';
-import type { Connections } from '../upstream/connections.js';
+import type { Limits } from '../responses/kind.js';
+import { Store } from '../state/store.js';
+import type { StateRules } from '../state/transaction.js';
+import { Connections } from '../upstream/connections.js';
+
+/** What lasts as long as a server does, through all its reloads. */
+export interface Runtime {
+  /** Tells this server's forwarded requests from those of any other. */
+  instance: string;
+  connections: Connections;
+  store: Store;
+  lifetime: Lifetime;
+}
+
+/** It holds nothing open until it is used. */
+export const newRuntime = (): Runtime => ({
+  instance: randomBytes(6).toString('base64url'),
+  connections: new Connections(),
+  store: new Store(),
+  lifetime: new Lifetime(),
+});
 
 /** What all the mappings of one config share. */
 export interface ServerSetting {
+  runtime: Runtime;
   config: Settings;
-  limits: Surroundings['limits'];
+  limits: Limits;
+  stateRules: StateRules;
   /** The files whose change calls for a reload. */
   watched: Set<string>;
-  connections: Connections;
-  /** Tells this server's forwarded requests from those of any other. */
-  instance: string;
 }
 
 const MEGABYTE = 1024 * 1024;
 
-export const limitsOf = ({ limits }: Settings): Surroundings['limits'] => ({
+export const limitsOf = ({ limits }: Settings): Limits => ({
   requestBody: limits?.['request-body'] ?? 10 * MEGABYTE,
   patchedBody: limits?.['patched-body'] ?? 64 * MEGABYTE,
   templateOutput: limits?.['template-output'] ?? 10 * MEGABYTE,
+  stateKeys: limits?.['state-keys'] ?? 10_000,
+  stateSize: limits?.['state-size'] ?? 50 * MEGABYTE,
+  scriptTime: limits?.['script-time'] ?? 2000,
+  scriptMemory: limits?.['script-memory'] ?? 64 * MEGABYTE,
+  upload: limits?.upload ?? 1024 * MEGABYTE,
 });
 
 export const scenarioOf = (request: MockRequest, { config }: ServerSetting): string | undefined =>

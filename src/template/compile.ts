@@ -1,8 +1,8 @@
 import type * as AST from '@handlebars/ast';
 import { isMap, isStructure, stringifyJson } from '../config/json.js';
 import type { Place } from '../config/place.js';
-import type { Call } from '../http/call.js';
-import { imagine } from '../http/imagined-request.js';
+import { blankRequest } from '../http/imagined-request.js';
+import { type Call, rehearsalOf } from '../state/call.js';
 import { compileUse, type Scope } from './expressions.js';
 import { guessFrom, languageOfType } from './languages/choose.js';
 import { jsonOf } from './languages/json.js';
@@ -26,13 +26,7 @@ export interface Compiled<Render> {
 /** Renders a body for the `Content-Type` given. Without one, the type is the template's own. */
 export type RenderBody = (call: Call, type?: string) => { text: string; type: string | undefined };
 
-const rehearsal = (): Call => ({
-  request: imagine({
-    ...{ scheme: 'http', host: 'localhost', method: 'GET', url: '/' },
-    ...{ headers: [], body: Buffer.alloc(0) },
-  }),
-  random: Math.random,
-});
+const rehearsal = (): Call => rehearsalOf(blankRequest());
 
 const BROKEN = { body: [] } as unknown as AST.Program;
 

@@ -1,5 +1,5 @@
 import { formatSize } from '../config/size.js';
-import type { Call } from '../http/call.js';
+import type { Call } from '../state/call.js';
 
 export interface TemplateSetting {
   /** The most characters that one rendering may make. */

@@ -1,8 +1,8 @@
 import { isMap, parseJson, stringifyJson } from '../config/json.js';
 import type { Place } from '../config/place.js';
 import type { Headers } from '../config/schema/http.js';
-import type { Render } from '../http/call.js';
 import { type HeaderChanges, headerChanges } from '../http/headers.js';
+import type { Render } from '../state/call.js';
 import type { Compiled, Destination, RenderBody } from './compile.js';
 import type { TemplateSetting } from './rendering.js';
 

@@ -30,6 +30,7 @@ export function jsonLog({ out }: Outputs): Log {
         fault,
         durationMs: Number((performance.now() - exchange.startedAt).toFixed(2)),
         notes,
+        console: exchange.output,
         nearMisses: debug || servedBy === 'strict' ? exchange.nearMisses?.() : undefined,
         requestHeaders: debug ? maskedHeaders(request.headers) : undefined,
         responseHeaders: debug ? maskedHeaders(exchange.sentHeaders) : undefined,

@@ -52,6 +52,7 @@ function requestLine(exchange: Exchange, colors: Colors, namesMapping: boolean):
 function detailsOf(exchange: Exchange, debug: boolean): string[] {
   const misses = debug || exchange.servedBy === 'strict' ? exchange.nearMisses?.() : undefined;
   return [
+    ...(exchange.output ?? []).flatMap((text) => text.split('\n')).map((line) => `│ ${line}`),
     ...(exchange.notes ?? []),
     ...(misses ?? []).map(({ id, reason }) => `close: ${id} ${reason}`),
     ...(debug ? maskedHeaders(exchange.request.headers).map((line) => `> ${line}`) : []),

@@ -3,9 +3,11 @@ import * as z from 'zod';
 import { parseAddress, withoutBrackets } from '../address.js';
 import { methods } from './http.js';
 import { mapping, origins } from './mapping.js';
+import { stateSettings } from './state.js';
 import { expecting, list, oneOrMore, section } from './structures.js';
 import {
   choice,
+  count,
   data,
   duration,
   exactly,
@@ -14,6 +16,7 @@ import {
   leaf,
   name,
   port,
+  positiveDuration,
   seed,
   size,
 } from './values.js';
@@ -59,6 +62,11 @@ const limits = section('"limits"', {
   'request-body': size.optional().describe('The most that a mock inspects. Default: 10mb.'),
   'patched-body': size.optional().describe('The largest answer to patch. Default: 64mb.'),
   'template-output': size.optional().describe('The most that a template makes. Default: 10mb.'),
+  'state-keys': count.optional().describe('The most names in the state. Default: 10000.'),
+  'state-size': size.optional().describe('The size of the whole state, as JSON. Default: 50mb.'),
+  'script-time': positiveDuration.optional().describe('For one run of a script. Default: 2s.'),
+  'script-memory': size.optional().describe('For running scripts. Default: 64mb.'),
+  upload: size.optional().describe('What "store-uploads" takes of one request. Default: 1gb.'),
 });
 
 const shape = {
@@ -76,6 +84,7 @@ const shape = {
     .optional()
     .describe('A company proxy. Default: HTTP_PROXY, HTTPS_PROXY and NO_PROXY.'),
   tls: tls.optional(),
+  state: stateSettings.optional().describe('Where the state is kept, and what it holds at first.'),
   seed: seed.optional().describe('Makes every random choice repeatable.'),
   scenario: name.optional().describe('The scenario that is active at start.'),
   watch: z

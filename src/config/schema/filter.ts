@@ -1,6 +1,15 @@
 import * as z from 'zod';
 import { expecting, list, names, section } from './structures.js';
-import { choice, data, flag, leaf, nonEmpty, number, regex, type Scalar, text } from './values.js';
+import {
+  choice,
+  data,
+  flag,
+  nonEmpty,
+  regex,
+  type Scalar,
+  templatedNumber,
+  text,
+} from './values.js';
 
 export const valueType = choice(
   'int',
@@ -16,12 +25,6 @@ export const valueType = choice(
 );
 export type ValueType = z.output<typeof valueType>;
 
-const bound = leaf<number | string, number | string>({
-  expected: 'a number',
-  json: { type: ['number', 'string'] },
-  read: (value) => (value.includes('{{') ? value : number.safeParse(value).data),
-});
-
 const operators = {
   equals: data.optional().describe('Equal as text; a map or list is compared by structure.'),
   contains: text.optional(),
@@ -30,10 +33,10 @@ const operators = {
   'one-of': list(text).optional(),
   exists: flag.optional(),
   type: valueType.optional(),
-  gt: bound.optional(),
-  gte: bound.optional(),
-  lt: bound.optional(),
-  lte: bound.optional(),
+  gt: templatedNumber.optional(),
+  gte: templatedNumber.optional(),
+  lt: templatedNumber.optional(),
+  lte: templatedNumber.optional(),
 };
 type Operators = z.ZodObject<typeof operators>;
 

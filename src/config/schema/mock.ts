@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import { bodyFilter, filter, graphqlFilter } from './filter.js';
 import { headerName, methods } from './http.js';
 import { alternative, response, when } from './response.js';
+import { stateChanges } from './state.js';
 import { atMostOne, list, names, section } from './structures.js';
 import { validation } from './validation.js';
 import { choice, flag, leaf, name, nonEmpty, number, regex, text } from './values.js';
@@ -32,6 +33,7 @@ const shape = {
   when: when.optional(),
 
   validate: validation.optional().describe('JSON Schemas that the request must fit.'),
+  state: stateChanges.optional().describe('Changes to make before the answer is rendered.'),
   response: response.optional(),
   responses: list(alternative).optional(),
   pick: choice('first', 'sequence', 'cycle', 'random').optional(),
@@ -44,6 +46,7 @@ const ANSWER_KEYS = [
   'raw',
   'json',
   'template',
+  'script',
   'file',
   'fake',
   'forward',

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { headers } from './http.js';
+import { stateChanges } from './state.js';
 import { atMostOne, expecting, section } from './structures.js';
 import {
   byteRate,
@@ -94,12 +95,14 @@ const shape = {
 };
 
 const USE_CODE = 'The status goes in "code".';
+const ON_THE_MOCK = 'It belongs on the mock, or on an entry of "responses".';
 const misplaced = {
   status: USE_CODE,
   statusCode: USE_CODE,
   body: 'The body goes in "json", "template", "raw" or "file".',
   text: 'Text goes in "raw" or "template".',
-  when: 'It belongs on the mock, or on an entry of "responses".',
+  when: ON_THE_MOCK,
+  state: ON_THE_MOCK,
 };
 const oneKind = atMostOne(Object.keys(kinds), 'the response');
 
@@ -111,6 +114,7 @@ export const alternative = section(
   {
     name: name.optional(),
     when: when.optional(),
+    state: stateChanges.optional().describe('Changes to make when this response is chosen.'),
     weight: numberWhere('a number, 0 or more', (value) => value >= 0 && value < Infinity)
       .optional()
       .describe('Its share with "pick: random", or its turns in a sequence or cycle. Default: 1.'),

@@ -75,6 +75,14 @@ const integerFrom = (min: number, max: number) => (value: number) =>
   Number.isInteger(value) && value >= min && value <= max;
 
 export const number = numberWhere('a number', Number.isFinite);
+export const count = numberWhere('a whole number, 1 or more', integerFrom(1, Infinity));
+
+export const templatedNumber = leaf<number | string, number | string>({
+  expected: 'a number',
+  json: NUMBER_JSON,
+  read: (value) => (value.includes('{{') ? value : number.safeParse(value).data),
+});
+
 export const port = numberWhere('a port from 0 to 65535', integerFrom(0, 65535));
 export const statusCode = numberWhere('a status code from 200 to 599', integerFrom(200, 599));
 
@@ -106,6 +114,12 @@ export const duration = leaf<number, string | number>({
   expected: 'a duration such as 500ms, 30s or 1m 30s (24 days at most)',
   json: NUMBER_JSON,
   read: parseDuration,
+});
+
+export const positiveDuration = leaf<number, string | number>({
+  expected: 'a duration above 0, such as 30s or 1h (24 days at most)',
+  json: NUMBER_JSON,
+  read: (value) => parseDuration(value) || undefined,
 });
 
 export const delay = leaf<DelayRange, string | number>({

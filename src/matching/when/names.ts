@@ -1,10 +1,10 @@
 import { toNumber } from '../../config/equality.js';
 import { asText, isMap, isStructure } from '../../config/json.js';
 import { isSecretCookie, isSecretName } from '../../config/validate.js';
-import type { Call } from '../../http/call.js';
 import { entryOf } from '../../http/field-path.js';
 import { headerNames } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
+import type { Call } from '../../state/call.js';
 
 /** A name that an expression can start from. */
 export interface Root {

@@ -2,7 +2,7 @@ import { isTruthy } from '../../config/equality.js';
 import { asText, stringifyJson } from '../../config/json.js';
 import { regex } from '../../config/schema/values.js';
 import { didYouMean } from '../../config/suggest.js';
-import type { Call } from '../../http/call.js';
+import type { Call } from '../../state/call.js';
 import { entryIn, FUNCTIONS, isSecret, ROOTS, type Root } from './names.js';
 import { OPERATORS, type Operator, onText } from './operators.js';
 import { type Node, WhenError } from './syntax.js';

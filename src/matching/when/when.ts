@@ -1,7 +1,7 @@
 import { isTruthy } from '../../config/equality.js';
 import { brief } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
-import type { Call } from '../../http/call.js';
+import type { Call } from '../../state/call.js';
 import type { Condition } from '../condition.js';
 import { type Node, parseWhen, WhenError } from './syntax.js';
 import { asClaim, compileTerm, type Fact, type Term } from './terms.js';

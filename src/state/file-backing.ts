@@ -1,0 +1,107 @@
+import { statSync } from 'node:fs';
+import { mkdir, open, readdir, readFile, realpath, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { displayPath, whyUnreadable } from '../config/read-file.js';
+import { codeOf, messageOf, UserError } from '../config/user-error.js';
+import type { Backing } from './backing.js';
+import type { Contents, Draft } from './contents.js';
+import type { Changes } from './entry.js';
+import { formatState, parseState } from './file-format.js';
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}
+
+/** Removes what a process that was killed in mid-write has left. */
+async function tidyBeside(file: string): Promise<void> {
+  for (const name of await readdir(dirname(file))) {
+    const [, owner, pid] = /^(.*)\.(\d+)\.tmp$/.exec(name) ?? [];
+    if (owner === basename(file) && !isRunning(Number(pid)))
+      await rm(join(dirname(file), name), { force: true });
+  }
+}
+
+/** The file is whole at every moment: the old one, until the new one is on the disk. */
+async function replaceFile(file: string, text: string): Promise<void> {
+  const temporary = `${file}.${process.pid}.tmp`;
+  await mkdir(dirname(file), { recursive: true });
+  try {
+    const handle = await open(temporary, 'w', 0o600);
+    await handle
+      .writeFile(text)
+      .then(() => handle.datasync())
+      .finally(() => handle.close());
+    await rename(temporary, file);
+  } catch (error) {
+    await rm(temporary, { force: true });
+    throw error;
+  }
+}
+
+class FileBacking implements Backing {
+  readonly isShared = false;
+  /** Of the file as we last read or wrote it. */
+  #stamp: string | undefined;
+
+  constructor(private readonly file: string) {}
+
+  /** Reads the file again if someone else has changed it, so that no write hides their work. */
+  async begin(contents: Contents): Promise<void> {
+    const stamp = this.#currentStamp();
+    if (stamp === this.#stamp) return;
+    contents.replace(await this.#read());
+    this.#stamp = stamp;
+  }
+
+  async commit(draft: Draft): Promise<void> {
+    if (draft.changes.size === 0) return;
+    await replaceFile(this.file, formatState(draft)).catch((error) => {
+      throw this.#failure(`cannot be written (${whyUnreadable(error)})`, 'Correct "state.file".');
+    });
+    this.#stamp = this.#currentStamp();
+  }
+
+  close(): void {}
+
+  async #read(): Promise<Changes> {
+    const bytes = await readFile(this.file).catch((error) => {
+      if (codeOf(error) === 'ENOENT') return undefined;
+      throw this.#failure(`cannot be read: ${whyUnreadable(error)}`, 'Correct "state.file".');
+    });
+    try {
+      return bytes ? parseState(bytes) : new Map();
+    } catch (error) {
+      throw this.#failure(
+        messageOf(error),
+        'It is left as it is. Mend it, or move it away to start afresh.',
+      );
+    }
+  }
+
+  #currentStamp(): string {
+    try {
+      const { ino, size, mtimeMs } = statSync(this.file);
+      return `${ino} ${size} ${mtimeMs}`;
+    } catch {
+      return '';
+    }
+  }
+
+  #failure(fault: string, remedy: string): UserError {
+    return new UserError(`The state file ${displayPath(this.file)} ${fault}. ${remedy}`);
+  }
+}
+
+/** Throws if the file is damaged. It is made at the first change. */
+export async function openFile(path: string, contents: Contents): Promise<Backing> {
+  // A rename would replace a link, and not what it leads to.
+  const file = await realpath(path).catch(() => path);
+  const backing = new FileBacking(file);
+  await backing.begin(contents);
+  await tidyBeside(file).catch(() => {});
+  return backing;
+}
