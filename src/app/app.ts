@@ -4,12 +4,14 @@ import type { Settings } from '../config/schema/config.js';
 import { messageOf } from '../config/user-error.js';
 import { isWidened, listenAddresses } from '../http/bind.js';
 import type { Mapping } from '../server/mapping.js';
+import { WebhookQueue, type WebhookResult } from '../upstream/webhook-queue.js';
 import { type ListenerEvents, Listeners } from './listeners.js';
 import { noInputs, type Prepared, prepare, type Recipe } from './prepare.js';
 import { openStore } from './state.js';
 import type { Watcher } from './watch.js';
 
 export interface AppEvents extends ListenerEvents {
+  webhook(result: WebhookResult): void;
   reloaded(app: App): void;
   /** The last good config goes on serving. */
   reloadFailed(error: unknown): void;
@@ -40,6 +42,7 @@ export class App {
     private readonly events: AppEvents,
   ) {
     this.#listeners = new Listeners(listenAddresses(prepared.config.value.listen), events);
+    prepared.setting.runtime.lifetime.instanceOf(WebhookQueue).report = events.webhook;
     this.#startedWith = fixedAtStart(prepared.config.value);
   }
 

@@ -43,6 +43,9 @@ export async function serve(
         if (!flags.quiet || exchange.notes) log.exchange(exchange, debug);
         exchange.hints?.forEach(hint);
       },
+      webhook(result) {
+        if (!flags.quiet || result.failure) log.webhook(result);
+      },
       hint,
       reloaded: (app) => announce(app, true),
       reloadFailed(error) {

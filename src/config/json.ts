@@ -23,6 +23,10 @@ export const isStructure = (value: unknown): value is JsonMap | unknown[] =>
 export const isNumeric = (value: unknown): boolean =>
   typeof value === 'number' || typeof value === 'bigint' || value instanceof LongDecimal;
 
+/** A `bigint` only where a number will not do, since JSON with one is slow to write. */
+export const plainInteger = (whole: bigint): number | bigint =>
+  Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;
+
 // A double holds 15 digits for certain. The exact parser is five times slower, so it runs only
 // when the text may hold more, or an exponent out of range.
 const LONG_NUMBER = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;

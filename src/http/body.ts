@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import { decodeText } from '../config/decode-text.js';
+import { type JsonMap, stringifyJson } from '../config/json.js';
 import { formatSize } from '../config/size.js';
 import { type BodyParser, parserFor } from './bodies/formats.js';
 import { decodeContent } from './content-coding.js';
@@ -21,6 +22,7 @@ export class RequestBody {
 
   #taken: Buffer[] = [];
   #takenWhole = false;
+  #isSpent = false;
   #bytes: Buffer = EMPTY;
   #parser: BodyParser | undefined;
   #text: string | undefined;
@@ -61,6 +63,14 @@ export class RequestBody {
     throw new HttpError(413, `${fault} Send less, or raise "limits.request-body".`);
   }
 
+  /** Takes the fields that someone has read from the stream as the parsed body. */
+  adopt(fields: JsonMap): void {
+    this.#isSpent = this.status !== 'loaded';
+    if (this.#isSpent) this.#text = stringifyJson(fields);
+    this.#parsed = { value: fields };
+    this.status = 'loaded';
+  }
+
   /** Without any `Content-Encoding`. Empty until loaded. */
   get bytes(): Buffer {
     return this.#bytes;
@@ -79,6 +89,7 @@ export class RequestBody {
 
   /** Sends the original bytes: first those already read, then the rest as it arrives. */
   pipe(destination: Writable): void {
+    if (this.#isSpent) throw new Error('the body went into "store-uploads", and cannot be sent on');
     for (const chunk of this.#taken) destination.write(chunk);
     if (!this.present || this.#takenWhole) destination.end();
     else this.incoming.on('data', countSpent).pipe(destination);

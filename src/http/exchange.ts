@@ -4,7 +4,13 @@ import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { asBuffer, type Bytes } from './bytes.js';
 import { allowsBody, forHttp1, forHttp2, type Head, isEventStream } from './head.js';
-import { groupHeaders, type HeaderList, JSON_TYPE } from './headers.js';
+import {
+  applyChanges,
+  groupHeaders,
+  type HeaderChanges,
+  type HeaderList,
+  JSON_TYPE,
+} from './headers.js';
 import type { HttpError } from './http-error.js';
 import type { MockRequest } from './request.js';
 import { countSpent } from './spent-chunks.js';
@@ -32,6 +38,8 @@ export class Exchange {
   fault: string | undefined;
   /** Set when no mock matched. Works out which came close, so call it only to show them. */
   nearMisses: (() => NearMiss[]) | undefined;
+  /** Headers for whatever answer comes, such as those of a rate limit. */
+  lastChanges: HeaderChanges | undefined;
   /** The last word on the headers of any answer; CORS sets it. */
   finishHeaders: ((headers: HeaderList) => HeaderList) | undefined;
   bytesPerSecond: number | undefined;
@@ -93,7 +101,9 @@ export class Exchange {
   writeHead({ code, reason, headers }: Head): void {
     const own = ['X-Mockover-Served-By', this.servedBy];
     if (this.mockId !== undefined) own.push('X-Mockover-Mock', this.mockId);
-    const listed = headers.concat(own);
+    const listed = (this.lastChanges ? applyChanges(headers, this.lastChanges) : headers).concat(
+      own,
+    );
     const all = this.finishHeaders ? this.finishHeaders(listed) : listed;
     if (this.#stream) this.response.writeHead(code, forHttp2(all));
     else this.response.writeHead(code, reason ?? STATUS_CODES[code], forHttp1(all) as string[]);

@@ -5,12 +5,12 @@ import { seededRandom } from '../fake/random.js';
 import { andThen, type Soon } from '../http/soon.js';
 import type { Condition } from '../matching/condition.js';
 import { compileWhen } from '../matching/conditions.js';
-import type { Decide, Delivery, Overlay, Surroundings } from '../responses/kind.js';
+import type { Decide, Delivery, Kind, Overlay } from '../responses/kind.js';
 import { type Call, withBody } from '../state/call.js';
-import type { TemplateSetting } from '../template/rendering.js';
 import { Templates } from '../template/templates.js';
 import { kindOf } from './kinds.js';
-import { withStateChanges } from './state-changes.js';
+import { withStateChanges } from './layers/change-state.js';
+import type { MockParts } from './layers/layer.js';
 
 /** One of a mock's responses, ready to send. */
 export interface Answer {
@@ -30,14 +30,15 @@ function paced({ delay, throttle }: ResponseConfig, delivery: Delivery, call: Ca
 
 export async function compileAnswer(
   { value: response, place }: Located<ResponseConfig>,
-  surroundings: Surroundings,
-  setting: TemplateSetting,
+  mock: MockParts,
+  kind: Kind = kindOf(response),
 ): Promise<Answer> {
   const { code, seed, weight = 1 } = response;
-  const seeded = setting.seeded || seed !== undefined;
-  const templates = new Templates({ ...setting, seeded }, response.templated ?? true);
+  const { templating, limits } = mock;
+  const seeded = templating.seeded || seed !== undefined;
+  const templates = new Templates({ ...templating, seeded }, response.templated ?? true);
   const changesFor = await templates.headers(response.headers, place.at('headers'));
-  const respond = await kindOf(response)({ ...surroundings, response, place, templates });
+  const respond = await kind({ ...mock, response, place, templates });
 
   let own: Overlay | undefined;
   const compose = (given: Call): Soon<Delivery> => {
@@ -48,18 +49,12 @@ export async function compileAnswer(
     if (!response.delay && !response.throttle) return decided;
     return andThen(decided, (delivery) => paced(response, delivery, given));
   };
-  const { limits } = surroundings;
   const decide: Decide = templates.needsBody
     ? (call) => withBody(call, limits.requestBody, compose)
     : compose;
   return {
     weight,
     when: await compileWhen(response.when, place.at('when')),
-    decide: await withStateChanges(
-      response.state,
-      place.at('state'),
-      { templating: setting, limits },
-      decide,
-    ),
+    decide: await withStateChanges(response.state, place.at('state'), mock, decide),
   };
 }

@@ -3,10 +3,10 @@ import type { MockConfig } from '../config/schema/mock.js';
 import type { ResponseConfig } from '../config/schema/response.js';
 import { andThen, type Soon } from '../http/soon.js';
 import type { Condition } from '../matching/condition.js';
-import type { Delivery, Surroundings } from '../responses/kind.js';
+import type { Delivery, Kind } from '../responses/kind.js';
 import { type Call, oncePerRequest } from '../state/call.js';
-import type { TemplateSetting } from '../template/rendering.js';
 import { type Answer, compileAnswer } from './answer.js';
+import type { MockParts } from './layers/layer.js';
 import { pick } from './pick.js';
 
 /** A mock's responses, and the way to choose among them. */
@@ -46,20 +46,16 @@ function anyHolds(answers: Answer[]): Condition | undefined {
   };
 }
 
-export async function compileChoice(
-  config: Located<MockConfig>,
-  surroundings: Surroundings,
-  setting: TemplateSetting,
-): Promise<Choice> {
+export async function compileChoice(mock: MockParts, kind?: Kind): Promise<Choice> {
   const compiled = await Promise.all(
-    responsesOf(config).map((response) => compileAnswer(response, surroundings, setting)),
+    responsesOf(mock).map((one) => compileAnswer(one, mock, kind)),
   );
   const answers = compiled.filter(({ weight }) => weight > 0);
   const condition = anyHolds(answers);
   if (answers.length === 1) return { condition, decide: (answers[0] as Answer).decide };
 
   const needsBody = answers.some(({ when }) => when?.needsBody);
-  const how = config.value.pick ?? 'first';
+  const how = mock.value.pick ?? 'first';
   let turn = 0;
   const nextTurn = how === 'sequence' || how === 'cycle' ? oncePerRequest(() => turn++) : () => 0;
   const choose = (call: Call): Soon<Delivery> => {
@@ -67,6 +63,8 @@ export async function compileChoice(
     return pick(how, open, nextTurn(call), call.random).decide(call);
   };
   const loading = (call: Call): Soon<void> =>
-    needsBody ? call.request.body.load(surroundings.limits.requestBody) : undefined;
+    needsBody && call.request.body.status === 'unread'
+      ? call.request.body.load(mock.limits.requestBody)
+      : undefined;
   return { condition, decide: (call) => andThen(loading(call), () => choose(call)) };
 }

@@ -11,17 +11,19 @@ import {
   type PathPattern,
   paramTypesOf,
 } from '../matching/path-pattern.js';
-import type { Decide, Surroundings } from '../responses/kind.js';
+import type { Decide, Kind, Surroundings } from '../responses/kind.js';
+import type { StateRules } from '../state/transaction.js';
 import { compileChoice } from './choice.js';
-import { withStateChanges } from './state-changes.js';
+import { withLayers } from './layers/all.js';
 import { templatedFilters } from './templated-filters.js';
-import { validated } from './validated.js';
 
 export interface Mock {
   id: string;
   enabled: boolean;
   /** Whether it wins over the file's mocks, whatever their rank. */
   isOverride: boolean;
+  /** Whether it is a route of a resource, and so gives way to a written mock for the same path. */
+  isResource: boolean;
   priority: number;
   scenario: string | undefined;
   /** Nothing stands for any. */
@@ -34,6 +36,7 @@ export interface Mock {
 
 export interface MockSetting extends Omit<Surroundings, 'pattern'> {
   seed: bigint | undefined;
+  stateRules: StateRules;
 }
 
 function patternOf({ value, place }: Located<MockConfig>): PathPattern & { query?: string } {
@@ -50,36 +53,32 @@ export function failureOf(id: string, error: unknown): HttpError {
   return new HttpError(500, `The mock ${id} failed: ${reason}`, { cause: error });
 }
 
+/** `kind` makes the answer of a mock that a resource has brought. */
 export async function compileMock(
   config: Located<MockConfig>,
-  { id, isOverride }: Pick<Mock, 'id' | 'isOverride'>,
+  { id, isOverride, kind }: Pick<Mock, 'id' | 'isOverride'> & { kind?: Kind | undefined },
   { seed, ...setting }: MockSetting,
 ): Promise<Mock> {
   const { value, place } = config;
   const pattern = patternOf(config);
-  const surroundings = { ...setting, pattern };
   const templating = {
     limit: setting.limits.templateOutput,
     seeded: seed !== undefined,
     paramTypes: paramTypesOf(pattern),
   };
+  const parts = { ...setting, value, place, pattern, templating };
   const conditions = await compileConditions(value, pattern.query ?? '', {
     place,
     vary: templatedFilters(templating),
   });
-  const choice = await compileChoice(config, surroundings, templating);
-  const changing = await withStateChanges(
-    value.state,
-    place.at('state'),
-    { templating, limits: setting.limits },
-    choice.decide,
-  );
-  const decide = await validated(value.validate, place.at('validate'), surroundings, changing);
+  const choice = await compileChoice(parts, kind);
+  const decide = await withLayers(parts, choice.decide);
   const random = randomFor(seed, id);
   return {
     id,
     enabled: value.enabled ?? true,
     isOverride,
+    isResource: kind !== undefined,
     priority: value.priority ?? 0,
     scenario: value.scenario,
     methods: value.method?.length ? value.method : undefined,

@@ -11,6 +11,7 @@ const CRITERIA: [advantage: string, score: (mock: Mock) => number][] = [
   ['has a higher priority', (mock) => mock.priority],
   ['has a more specific path', (mock) => -PATH_KINDS.indexOf(mock.pattern.kind)],
   ['has more literal segments in its path', (mock) => mock.pattern.literalSegments],
+  ['is not the route of a resource', (mock) => Number(!mock.isResource)],
   ['has more filters', filterCount],
   // A GET mock answers HEAD too, so behind it a HEAD mock would never be reached.
   ['is for HEAD alone', (mock) => Number(mock.methods?.join() === 'HEAD')],

@@ -1,6 +1,9 @@
 import type { LoadedMapping } from '../config/load.js';
+import type { Located } from '../config/place.js';
+import type { MockConfig } from '../config/schema/mock.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { indexByPath } from '../matching/path-index.js';
+import type { Kind } from '../responses/kind.js';
 import type { Call } from '../state/call.js';
 import { mockIds } from './ids.js';
 import { isOn, meetsConditions, takesMethod, takesPath } from './match.js';
@@ -38,16 +41,22 @@ export function createTable(unranked: Mock[]): MockTable {
 }
 
 export async function compileTable(
-  { mocks, overrides }: LoadedMapping,
+  mapping: LoadedMapping,
   setting: MockSetting,
 ): Promise<MockTable> {
+  const { mocks, overrides } = mapping;
+  const routes = mapping.value.resources?.length
+    ? await (await import('./resources.js')).resourceRoutes(mapping, setting)
+    : [];
   // Overrides are named last, so that adding one renames nothing in the file.
-  const configs = [...mocks, ...overrides];
+  const configs: (Located<MockConfig> & { kind?: Kind })[] = [...mocks, ...routes, ...overrides];
   const ids = mockIds(configs);
   const compiled: Mock[] = [];
   for (const [at, config] of configs.entries()) {
-    const identity = { id: ids[at] as string, isOverride: at >= mocks.length };
-    compiled.push(await compileMock(config, identity, setting));
+    const isOverride = at >= configs.length - overrides.length;
+    compiled.push(
+      await compileMock(config, { id: ids[at] as string, isOverride, kind: config.kind }, setting),
+    );
   }
   return createTable(compiled);
 }

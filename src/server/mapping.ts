@@ -40,7 +40,7 @@ async function compileMapping(
   setting: ServerSetting,
 ): Promise<Mapping> {
   check(config);
-  const { limits, watched } = setting;
+  const { limits, watched, stateRules } = setting;
   const { connections, instance, lifetime } = setting.runtime;
   const { proxy, seed } = setting.config;
   const hop = `${instance}.${Buffer.from(name).toString('base64url')}.`;
@@ -50,7 +50,7 @@ async function compileMapping(
   const parts: Parts = {
     config,
     upstream,
-    table: await compileTable(config, { upstream, limits, seed, watched, lifetime }),
+    table: await compileTable(config, { upstream, limits, seed, watched, lifetime, stateRules }),
     statics: compileStatics(config),
     courseOf: mode === 'fallback' ? courseOf : undefined,
   };

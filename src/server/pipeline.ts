@@ -10,6 +10,7 @@ import { type CourseOf, fallBack } from './steps/fallback.js';
 import { answerFromMocks } from './steps/mocks.js';
 import { notMocked } from './steps/not-mocked.js';
 import { answerPreflight } from './steps/preflight.js';
+import { limitRate } from './steps/rate-limit.js';
 import { type Statics, serveStatics } from './steps/statics.js';
 
 export interface Parts {
@@ -28,6 +29,7 @@ export async function createPipeline(parts: Parts, setting: ServerSetting): Prom
   return inTurn([
     admitOrigin(config.value),
     answerPreflight(config.value, mocks),
+    limitRate(config.value),
     delayAll(config.value, setting),
     mocks,
     statics && serveStatics(statics),

@@ -1,4 +1,4 @@
-import { isNumeric } from '../config/json.js';
+import { isNumeric, plainInteger } from '../config/json.js';
 import type { Entry } from './entry.js';
 import type { Transaction } from './transaction.js';
 
@@ -66,7 +66,9 @@ export function increment(state: Transaction, name: string, by: number, ttl?: nu
   setCounter(
     state,
     name,
-    isWhole ? BigInt(count) + BigInt(by) : Number((Number(count) + by).toPrecision(15)),
+    isWhole
+      ? plainInteger(BigInt(count) + BigInt(by))
+      : Number((Number(count) + by).toPrecision(15)),
     ttl,
   );
 }

@@ -21,8 +21,9 @@ export function outlineOf(program: AST.Program | undefined): string {
   const parts = (program?.body ?? []).map((node) => {
     if (node.type === 'ContentStatement') return textOf(node);
     if (node.type === 'MustacheStatement') {
-      const { path } = node as AST.MustacheStatement;
-      return helpers.get((path as AST.PathExpression).original)?.isSilent ? '' : SLOT;
+      const { path, params } = node as AST.MustacheStatement;
+      const first = (params[0] as AST.StringLiteral | undefined)?.value;
+      return helpers.get((path as AST.PathExpression).original)?.isSilent?.(first) ? '' : SLOT;
     }
     if (node.type !== 'BlockStatement') return '';
     const block = node as AST.BlockStatement;

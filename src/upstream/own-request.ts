@@ -17,6 +17,10 @@ export interface OwnRequest {
   method?: string | undefined;
   headers?: HeaderChanges | undefined;
   body?: Buffer | undefined;
+  /** Of the body, unless `headers` name another. */
+  type?: string | undefined;
+  /** In place of the mapping's. Zero is no limit. */
+  timeout?: number;
   signal?: AbortSignal | undefined;
 }
 
@@ -56,8 +60,10 @@ function tripTo(url: URL, own: OwnRequest, means: Means): Trip {
   usual.push('X-Mockover-Depth', depthAfter(own.cause));
   if (target.authorization) usual.push('Authorization', target.authorization);
   if (own.body) usual.push('Content-Length', String(own.body.length));
+  if (own.type) usual.push('Content-Type', own.type);
   return {
     ...means,
+    timeout: own.timeout ?? means.timeout,
     target,
     key: 'url',
     proxy: proxyFor(target, means.proxy),

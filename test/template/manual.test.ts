@@ -8,6 +8,9 @@ const QUERY = '?page=2&tag=new&tag=sale&filter[status]=open';
 const BODY =
   '{"items": [{"name": "tea", "price": 4.5}, {"name": "jam", "price": 3}], "paid": true}';
 
+const STATE =
+  '{"values": {"user": {"name": "Ada", "roles": ["admin"]}}, "counters": {"visits": 3}, "lists": {"cart": ["tea"]}}';
+
 const INTRODUCTION = `# Helpers
 
 <!-- Made from the code by "npx vitest run test/template/manual -u". -->
@@ -21,6 +24,8 @@ Content-Type: application/json
 
 ${BODY}
 \`\`\`
+
+The \`state\` of the config is \`${STATE}\`.
 `;
 
 const cell = (text) => text.replaceAll('|', '\\|').replace(/\s*\n\s*/g, ' ');
@@ -36,7 +41,7 @@ test('the reference page shows every helper with what its example really gives',
     headers: { 'X-Helper': nameOf(helper) },
     response: { template: helper.example, seed: 1 },
   }));
-  const { url, port } = await serve({ mocks });
+  const { url, port } = await serve({ mocks }, { state: JSON.parse(STATE) });
 
   const sections = [];
   for (const [subject, helpers] of Object.entries(SUBJECTS)) {

@@ -36,6 +36,15 @@ export function jsonLog({ out }: Outputs): Log {
         responseHeaders: debug ? maskedHeaders(exchange.sentHeaders) : undefined,
       });
     },
+    webhook: ({ cause, method, url, code, failure, duration }) =>
+      print('webhook', {
+        mock: cause.mockId,
+        method,
+        url: maskedUrl(url),
+        status: code ?? null,
+        failure,
+        durationMs: Number(duration.toFixed(2)),
+      }),
     warning: (message) => print('warning', { message }),
     error: (message) => print('error', { message }),
   };

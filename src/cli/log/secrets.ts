@@ -4,10 +4,12 @@ import type { HeaderList } from '../../http/headers.js';
 const MASK = '***';
 
 export const maskedUrl = (url: string): string =>
-  url.includes('?')
-    ? url.replace(/(?<=[?&])([^=&]+)=[^&]+/g, (pair, name) =>
-        isSecretName(name) ? `${name}=${MASK}` : pair,
-      )
+  /[?@]/.test(url)
+    ? url
+        .replace(/^(\w+:\/\/)[^/?]*@/, `$1${MASK}@`)
+        .replace(/(?<=[?&])([^=&]+)=[^&]+/g, (pair, name) =>
+          isSecretName(name) ? `${name}=${MASK}` : pair,
+        )
     : url;
 
 export const maskedHeaders = (headers: HeaderList): string[] =>

@@ -35,18 +35,39 @@ function sourceOf({ servedBy, mockId, fault, code }: Exchange): string {
   return mockId === undefined ? source : `${source} ${mockId}`;
 }
 
-function requestLine(exchange: Exchange, colors: Colors, namesMapping: boolean): string {
-  const { code, request, mockId, mapping = '' } = exchange;
+interface Line {
+  code?: number | undefined;
+  method: string;
+  url: string;
+  source: string;
+  isMocked: boolean;
+  duration: number;
+}
+
+function columns({ code, method, url, source, isMocked, duration }: Line, colors: Colors): string {
   const tint = !code || code >= 500 ? colors.red : code >= 400 ? colors.yellow : colors.green;
-  const source = sourceOf(exchange).padEnd(28);
   return [
     tint(String(code ?? '---')),
-    request.method.padEnd(7),
-    printable(maskedUrl(request.url)).padEnd(36),
-    mockId === undefined ? colors.dim(source) : colors.magenta(source),
-    formatDuration(performance.now() - exchange.startedAt).padStart(8),
-    ...(namesMapping ? [colors.dim(` ${printable(mapping)}`)] : []),
+    method.padEnd(7),
+    printable(maskedUrl(url)).padEnd(36),
+    (isMocked ? colors.magenta : colors.dim)(source.padEnd(28)),
+    formatDuration(duration).padStart(8),
   ].join(' ');
+}
+
+function requestLine(exchange: Exchange, colors: Colors, namesMapping: boolean): string {
+  const {
+    code,
+    request: { method, url },
+    mockId,
+    mapping = '',
+  } = exchange;
+  const duration = performance.now() - exchange.startedAt;
+  const line = columns(
+    { code, method, url, source: sourceOf(exchange), isMocked: mockId !== undefined, duration },
+    colors,
+  );
+  return namesMapping ? `${line} ${colors.dim(` ${printable(mapping)}`)}` : line;
 }
 
 function detailsOf(exchange: Exchange, debug: boolean): string[] {
@@ -73,6 +94,13 @@ export function textLog({ out, err }: Outputs, version: string): Log {
     exchange(exchange, debug) {
       const details = detailsOf(exchange, debug).map((line) => `    ${printable(line)}\n`);
       out.write(`${requestLine(exchange, colors, namesMapping)}\n${details.join('')}`);
+    },
+    webhook({ cause, failure, ...result }) {
+      const line = columns(
+        { ...result, source: `webhook ${cause.mockId}`, isMocked: true },
+        colors,
+      );
+      out.write(`${line}\n${failure ? `    ${printable(failure)}\n` : ''}`);
     },
     warning: (text) => err.write(`${errorColors.yellow(printableLines(text))}\n`),
     error: (text) => err.write(`${printableLines(text)}\n`),

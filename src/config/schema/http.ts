@@ -9,7 +9,7 @@ const KNOWN_METHODS = new Set([...METHODS, 'QUERY']);
 
 export const isMethod = (text: string): boolean => KNOWN_METHODS.has(text.toUpperCase());
 
-const method = leaf<string>({
+export const method = leaf<string>({
   expected: 'an HTTP method such as GET',
   json: { type: 'string', examples: COMMON_METHODS },
   read: (text) => (isMethod(text.trim()) ? text.trim().toUpperCase() : undefined),

@@ -2,6 +2,8 @@ import * as z from 'zod';
 import { parseHost } from '../address.js';
 import { headers } from './http.js';
 import { mock } from './mock.js';
+import { rateLimit } from './rate-limit.js';
+import { resource } from './resource.js';
 import { upstreamUrl } from './response.js';
 import { expecting, list, names, oneOrMore, section } from './structures.js';
 import {
@@ -96,6 +98,8 @@ const shape = {
   cors: cors.optional(),
   'options-handling': optionsHandling.optional(),
   delay: delay.optional().describe('Added to every answer of this mapping.'),
+  'rate-limit': rateLimit.optional().describe('For all requests of this mapping.'),
+  resources: list(resource).optional().describe('REST collections that remember.'),
   upstream: upstream.optional(),
   include: include.optional().describe('Files with more mocks.'),
   statics: statics.optional(),

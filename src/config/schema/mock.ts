@@ -1,11 +1,13 @@
 import type * as z from 'zod';
 import { bodyFilter, filter, graphqlFilter } from './filter.js';
 import { headerName, methods } from './http.js';
+import { rateLimit } from './rate-limit.js';
 import { alternative, response, when } from './response.js';
 import { stateChanges } from './state.js';
 import { atMostOne, list, names, section } from './structures.js';
 import { validation } from './validation.js';
-import { choice, flag, leaf, name, nonEmpty, number, regex, text } from './values.js';
+import { choice, filePath, flag, leaf, name, nonEmpty, number, regex, text } from './values.js';
+import { webhook } from './webhook.js';
 
 const id = leaf<string>({
   expected: 'printable ASCII text, since it is sent in a header',
@@ -32,11 +34,14 @@ const shape = {
   'soap-action': filter.optional(),
   when: when.optional(),
 
+  'rate-limit': rateLimit.optional(),
+  'store-uploads': filePath.optional().describe('A folder for the files of a multipart request.'),
   validate: validation.optional().describe('JSON Schemas that the request must fit.'),
   state: stateChanges.optional().describe('Changes to make before the answer is rendered.'),
   response: response.optional(),
   responses: list(alternative).optional(),
   pick: choice('first', 'sequence', 'cycle', 'random').optional(),
+  webhooks: list(webhook).optional().describe('Requests to make after the answer.'),
 };
 
 const ANSWER_KEYS = [

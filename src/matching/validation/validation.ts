@@ -2,16 +2,16 @@ import { isMap, type JsonMap } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { ValidationConfig } from '../../config/schema/validation.js';
 import { isFormType, isXmlType } from '../../http/bodies/formats.js';
-import { headerNames, isJsonType } from '../../http/headers.js';
+import { headerNames, isJsonType, mediaType } from '../../http/headers.js';
 import { queryMap } from '../../http/query-value.js';
 import type { MockRequest } from '../../http/request.js';
 import { type Fault, faultsFrom, type Location } from './faults.js';
 import { compileSchema, type SchemaSetting, withPlainNumbers } from './schema.js';
 
 /** Every way in which a value does not fit. */
-export type Check = (value: unknown) => Fault[];
+type Check = (value: unknown) => Fault[];
 
-export async function compileCheck(
+async function compileCheck(
   schema: string | JsonMap,
   location: Location,
   setting: SchemaSetting,
@@ -56,30 +56,39 @@ const bodyFault = (code: string, fault: string): Fault => ({
 });
 
 /** Whether every value in the request's body is text, as in a form. */
-export function hasTextFields(request: MockRequest): boolean {
+function hasTextFields(request: MockRequest): boolean {
   const type = request.header('content-type');
+  if (mediaType(type) === 'multipart/form-data') return true;
   return (isFormType(type) || isXmlType(type)) && !/^\s*[{[]/.test(request.body.text);
 }
 
-async function onBody(
+/** Gives a check for a value that was made from the request's body. */
+export async function compileBodyCheck(
   schema: string | JsonMap,
   place: Place,
   watched: Set<string>,
-): Promise<(request: MockRequest) => Fault[]> {
+): Promise<(request: MockRequest, value: unknown) => Fault[]> {
   const typed = await compileCheck(schema, 'body', { place, watched, isText: false });
   const text = await compileCheck(schema, 'body', { place, watched, isText: true });
+  return (request, value) => (hasTextFields(request) ? text : typed)(value);
+}
+
+async function onBody(
+  ...given: Parameters<typeof compileBodyCheck>
+): Promise<(request: MockRequest) => Fault[]> {
+  const check = await compileBodyCheck(...given);
   return (request) => {
     const { body } = request;
     if (!body.text) {
       // A mock for every method should still answer those that have no body.
       if (request.isRead || request.method === 'DELETE') return [];
-      const missing = typed({}).filter(({ code }) => code === 'required');
+      const missing = check(request, {}).filter(({ code }) => code === 'required');
       return missing.length > 0 ? missing : [bodyFault('required', 'is missing')];
     }
     if (isJsonType(request.header('content-type')) && body.value === body.text) {
       return [bodyFault('syntax', 'is not valid JSON')];
     }
-    return (hasTextFields(request) ? text : typed)(body.value);
+    return check(request, body.value);
   };
 }
 

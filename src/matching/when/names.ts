@@ -5,6 +5,7 @@ import { entryOf } from '../../http/field-path.js';
 import { headerNames } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
 import type { Call } from '../../state/call.js';
+import { counterOf, listOf, namesIn, valueIn } from '../../state/operations.js';
 
 /** A name that an expression can start from. */
 export interface Root {
@@ -51,6 +52,12 @@ export const ROOTS: ReadonlyMap<string, Root> = new Map(
     cookie,
     cookies: cookie,
     params: { words: 'path parameter', whole: ({ request }) => request.params },
+    state: {
+      words: 'state',
+      whole: ({ state }) =>
+        Object.fromEntries(namesIn(state).map((name) => [name, valueIn(state, name)])),
+      entry: ({ state }, name) => valueIn(state, name),
+    },
     body: {
       words: 'body',
       needsBody: true,
@@ -87,6 +94,14 @@ const onText =
 
 export const FUNCTIONS: ReadonlyMap<string, WhenFunction> = new Map(
   Object.entries<WhenFunction>({
+    counter: {
+      words: (of) => `the counter ${of}`,
+      run: (name, { state }) => counterOf(state, asText(name)),
+    },
+    list: {
+      words: (of) => `the list ${of}`,
+      run: (name, { state }) => listOf(state, asText(name)),
+    },
     len: { words: (of) => `the length of ${of}`, run: lengthOf },
     lower: { words: (of) => `${of} in lower case`, run: onText((text) => text.toLowerCase()) },
     upper: { words: (of) => `${of} in upper case`, run: onText((text) => text.toUpperCase()) },

@@ -1,14 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { applyPatch, type Operation, Pointer } from 'rfc6902';
-import {
-  isMap,
-  type JsonMap,
-  parseJson,
-  parseJsonVerbatim,
-  stringifyJson,
-} from '../../config/json.js';
+import { type JsonMap, parseJson, parseJsonVerbatim, stringifyJson } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { ResponseConfig } from '../../config/schema/response.js';
+import { mergePatch } from './merge.js';
 
 export type Patch = NonNullable<ResponseConfig['patch']>;
 type Operations = Extract<Patch, unknown[]>;
@@ -16,23 +11,12 @@ type Operations = Extract<Patch, unknown[]>;
 /** Gives the edited document, or why the patch does not apply to it. Throws if it is at fault. */
 export type Edit = (document: unknown) => { value: unknown } | { skipped: string };
 
-/** RFC 7386. A key keeps its position, and `__proto__` is a key like any other. */
-function merge(target: unknown, patch: unknown): unknown {
-  if (!isMap(patch)) return patch;
-  const merged = new Map(isMap(target) ? Object.entries(target) : []);
-  for (const [key, value] of Object.entries(patch)) {
-    if (value === null) merged.delete(key);
-    else merged.set(key, merge(merged.get(key), value));
-  }
-  return Object.fromEntries(merged);
-}
-
-const mergePatch =
+const merging =
   (patch: JsonMap): Edit =>
   (document) =>
     Array.isArray(document)
       ? { skipped: 'is a list, which a merge patch would replace. Write a JSON Patch' }
-      : { value: merge(document, patch) };
+      : { value: mergePatch(document, patch) };
 
 /** Whether the operation held. The library would spoil exact numbers in `copy` and `test`. */
 function applyOne(holder: JsonMap, { op, path, from = '', value }: Operations[number]): boolean {
@@ -66,7 +50,7 @@ const jsonPatch =
   };
 
 export const editOf = (patch: Patch): Edit =>
-  Array.isArray(patch) ? jsonPatch(patch) : mergePatch(patch);
+  Array.isArray(patch) ? jsonPatch(patch) : merging(patch);
 
 export function checkPatch(patch: Patch, place: Place): void {
   if (!Array.isArray(patch)) return;

@@ -1,4 +1,5 @@
 import { blocks } from './blocks.js';
+import { buckets } from './buckets.js';
 import { dates } from './dates.js';
 import { fakeData } from './fake-data.js';
 import { type Helper, nameOf } from './helper.js';
@@ -7,6 +8,7 @@ import { logic } from './logic.js';
 import { maths } from './maths.js';
 import { random } from './random.js';
 import { request } from './request.js';
+import { state } from './state.js';
 import { structures } from './structures.js';
 import { text } from './text.js';
 import { variables } from './variables.js';
@@ -16,6 +18,7 @@ export const SUBJECTS: Record<string, Helper[]> = {
   Request: request,
   Blocks: blocks,
   'Variables and status': variables,
+  State: [...state, ...buckets],
   'Fake data': fakeData,
   'Random values': random,
   Comparison: logic,

@@ -41,8 +41,8 @@ interface Traits {
   takesText?: boolean;
   /** Whether its block has a `this` of its own. */
   entersContext?: boolean;
-  /** Whether it is there for its effect, and prints nothing. */
-  isSilent?: boolean;
+  /** Whether it is there for its effect, and prints nothing, given its first argument as written. */
+  isSilent?: (first: unknown) => boolean;
 }
 
 type Behaviour = { run: Run } | { prepare: Prepare } | { block: RunBlock };
@@ -70,7 +70,7 @@ export const effect = (usage: string, about: string, example: string, run: Run):
     run(...given);
     return NOTHING;
   }),
-  isSilent: true,
+  isSilent: () => true,
 });
 
 export const nameOf = ({ usage }: Helper): string => usage.split(' ', 1)[0] as string;

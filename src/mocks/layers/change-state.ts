@@ -1,13 +1,14 @@
-import { toNumber } from '../config/equality.js';
-import { brief } from '../config/json.js';
-import type { Place } from '../config/place.js';
-import type { StateChanges } from '../config/schema/state.js';
-import type { Decide, Limits } from '../responses/kind.js';
-import { type Call, withBody } from '../state/call.js';
-import { increment, listOf, remove, setList, setValue } from '../state/operations.js';
-import type { Transaction } from '../state/transaction.js';
-import type { TemplateSetting } from '../template/rendering.js';
-import { Templates } from '../template/templates.js';
+import { toNumber } from '../../config/equality.js';
+import { brief } from '../../config/json.js';
+import type { Place } from '../../config/place.js';
+import type { StateChanges } from '../../config/schema/state.js';
+import type { Decide, Limits } from '../../responses/kind.js';
+import { type Call, withBody } from '../../state/call.js';
+import { increment, listOf, remove, setList, setValue } from '../../state/operations.js';
+import type { Transaction } from '../../state/transaction.js';
+import type { TemplateSetting } from '../../template/rendering.js';
+import { Templates } from '../../template/templates.js';
+import type { Layer } from './layer.js';
 
 type Change = (state: Transaction, name: string, value: unknown, ttl: number | undefined) => void;
 
@@ -53,3 +54,6 @@ export async function withStateChanges(
   };
   return templates.needsBody ? (call) => withBody(call, limits.requestBody, changing) : changing;
 }
+
+export const changeState: Layer = (mock, next) =>
+  withStateChanges(mock.value.state, mock.place.at('state'), mock, next);
