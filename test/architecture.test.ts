@@ -8,10 +8,11 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 /** From the bottom up. */
 const ROWS = [
   ['config', 'http'],
-  ['fake', 'state', 'tls'],
+  ['fake', 'state', 'journal', 'tls'],
   ['matching', 'template', 'script', 'upstream'],
   ['responses'],
-  ['mocks'],
+  ['mocks', 'importers'],
+  ['recording'],
   ['server', 'admin'],
   ['app', 'index.ts'],
   ['cli'],

@@ -25,6 +25,8 @@ export function guard(
       const remedy = 'If it is yours, add it to "admin.origins".';
       throw new HttpError(403, `A page from ${origin} may not call the admin API. ${remedy}`);
     }
+    // A preflight cannot carry the token, and neither can a browser that opens the dashboard.
+    if (request.isPreflight || (request.isRead && /^\/(?:$|assets\/)/.test(request.path))) return;
     const given = /^bearer +(.*)$/i.exec(request.header('authorization') ?? '')?.[1];
     if (token && !timingSafeEqual(digest(given), digest(token))) {
       throw new HttpError(401, 'Send the "admin.token" as "Authorization: Bearer TOKEN".');

@@ -5,6 +5,7 @@ import { messageOf } from '../config/user-error.js';
 import { isWidened, listenAddresses } from '../http/bind.js';
 import type { Mapping } from '../server/mapping.js';
 import { WebhookQueue, type WebhookResult } from '../upstream/webhook-queue.js';
+import { Controls } from './controls.js';
 import { type ListenerEvents, Listeners } from './listeners.js';
 import { noInputs, type Prepared, prepare, type Recipe } from './prepare.js';
 import { openStore } from './state.js';
@@ -28,6 +29,7 @@ const fixedAtStart = ({ listen, admin, state }: Settings): string =>
 
 /** A running server. */
 export class App {
+  readonly controls: Controls;
   readonly #listeners: Listeners;
   readonly #startedWith: string;
   #admin: Admin | undefined;
@@ -37,12 +39,17 @@ export class App {
   #isClosed = false;
 
   private constructor(
-    public prepared: Prepared,
+    prepared: Prepared,
     private readonly recipe: Recipe,
     private readonly events: AppEvents,
   ) {
     this.#listeners = new Listeners(listenAddresses(prepared.config.value.listen), events);
-    prepared.setting.runtime.lifetime.instanceOf(WebhookQueue).report = events.webhook;
+    this.controls = new Controls(prepared, this.#listeners);
+    prepared.setting.runtime.lifetime.instanceOf(WebhookQueue).report = (result) => {
+      const { cause, ...outcome } = result;
+      cause.webhooks?.push(outcome);
+      events.webhook(result);
+    };
     this.#startedWith = fixedAtStart(prepared.config.value);
   }
 
@@ -52,9 +59,12 @@ export class App {
     const settings = app.prepared.config.value;
     const { admin = defaults.admin, watch = defaults.watch } = settings;
     try {
-      await openStore(app.prepared.setting.runtime.store, app.prepared.config, events.hint);
+      const { store, scopes } = app.prepared.setting.runtime;
+      await openStore(store, app.prepared.config, events.hint);
+      // The scopes of an earlier run expire as any others do.
+      for (const name of store.scopes()) scopes.get(name);
       await app.#listeners.serve(app.prepared);
-      if (admin) app.#admin = await startAdmin(admin === true ? {} : admin, settings);
+      if (admin) app.#admin = await startAdmin(admin === true ? {} : admin, settings, app.controls);
       if (watch) await app.#watch(inputs);
     } catch (error) {
       await app.close();
@@ -64,6 +74,10 @@ export class App {
       events.hint('Listening beyond this machine: anyone on the network can use the proxy.');
     }
     return app;
+  }
+
+  get prepared(): Prepared {
+    return this.controls.prepared;
   }
 
   get adminUrl(): string | undefined {
@@ -85,7 +99,8 @@ export class App {
     await this.#turn;
     this.#admin?.close();
     await Promise.all([this.#watching?.watcher.close(), this.#listeners.close()]);
-    const { connections, lifetime, store } = this.prepared.setting.runtime;
+    const { connections, lifetime, scopes, store } = this.prepared.setting.runtime;
+    scopes.close();
     connections.close();
     await lifetime.close();
     await store.close();
@@ -97,9 +112,10 @@ export class App {
     try {
       const prepared = await prepare(this.recipe, inputs, this.prepared.setting.runtime);
       await this.#listeners.serve(prepared);
-      this.prepared = prepared;
+      this.controls.adopt(prepared);
     } catch (error) {
       failure = { error };
+      this.controls.noteFailedReload(messageOf(error));
     }
     // After a failure too: the file that mends it may be one that was not an input before.
     if (this.#watching) await this.#watch(inputs);

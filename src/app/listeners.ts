@@ -31,7 +31,7 @@ export class Listeners {
     const next = new Map<string, [Listener, Site]>();
     try {
       for (const port of prepared.ports) {
-        const dispatch = dispatcher(port, prepared.setting.runtime.instance, this.events.exchange);
+        const dispatch = dispatcher(port, prepared.setting.runtime, this.events.exchange);
         const site = { dispatch, tls: await this.#tlsFor(port, prepared) };
         const kept = this.#current.get(port.key);
         const listener = kept ?? new Listener(this.events.hint);
@@ -60,6 +60,10 @@ export class Listeners {
       const port = this.#current.get(key ?? '')?.port;
       return formatAddress({ ...mapping.config.value.from, scheme, port });
     });
+  }
+
+  numberOf({ key }: Port): number {
+    return this.#current.get(key)?.port ?? 0;
   }
 
   async close(): Promise<void> {

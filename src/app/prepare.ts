@@ -2,6 +2,7 @@ import { type LoadedConfig, loadConfig } from '../config/load.js';
 import type { Inputs } from '../config/mock-sources.js';
 import { type Problem, Problems } from '../config/problems.js';
 import { didYouMean } from '../config/suggest.js';
+import { scenariosOf } from '../mocks/table.js';
 import { ownPair } from '../server/certificates.js';
 import { compileMappings, type Mapping } from '../server/mapping.js';
 import { type Port, planPorts } from '../server/ports.js';
@@ -30,9 +31,7 @@ export interface Prepared {
 export const noInputs = (): Inputs => ({ files: new Set(), folders: [] });
 
 function checkScenario({ value: { scenario }, place }: LoadedConfig, mappings: Mapping[]): void {
-  const known = new Set(
-    mappings.flatMap(({ table }) => table.mocks.flatMap((one) => one.scenario ?? [])),
-  );
+  const known = new Set(mappings.flatMap(({ baseline }) => [...scenariosOf(baseline.table)]));
   if (scenario === undefined || known.has(scenario)) return;
   const listed = known.size > 0 ? `Use ${[...known].join(', ')}.` : 'Give a mock that "scenario".';
   const remedy = didYouMean(scenario, known, listed);

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { watch } from 'chokidar';
+import { isInside } from '../config/containment.js';
 import type { Inputs } from '../config/mock-sources.js';
-import { isInside } from '../http/containment.js';
 
 export interface Watcher {
   close(): Promise<void>;

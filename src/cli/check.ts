@@ -11,7 +11,7 @@ export async function check(file: string | undefined, flags: Flags): Promise<voi
     throw new UserError(`${error.message}\n\n${counted(error.problems.length, 'error')}`);
   });
   for (const warning of warnings) console.error(printableLines(formatProblem(warning)));
-  const mocks = mappings.reduce((sum, { table }) => sum + table.mocks.length, 0);
+  const mocks = mappings.reduce((sum, { baseline }) => sum + baseline.byId.size, 0);
   const counts = [counted(mappings.length, 'mapping'), counted(mocks, 'mock')];
   if (warnings.length > 0) counts.push(counted(warnings.length, 'warning'));
   console.log(`${config.place.source.name} is valid: ${counts.join(', ')}`);

@@ -2,7 +2,7 @@ import { isMap } from './json.js';
 import type { KeyPath, Place } from './place.js';
 
 /** Keys that hold bodies, whose text is never expanded. */
-const BODIES = new Set(['raw', 'template', 'script']);
+const BODIES = new Set(['raw', 'base64', 'template', 'script']);
 /** Keys that hold data, which stays exactly as YAML read it. */
 const DATA = new Set(['json', 'fake', 'patch', 'set', 'push', 'values', 'lists', 'envelope']);
 /** Keys that hold either data or a setting, such as the name of a file. */
@@ -22,7 +22,8 @@ const NAME_MAPS = new Set([
 const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 
 export interface Expansion {
-  env: NodeJS.ProcessEnv;
+  /** Without it, `${NAME}` stays as it is. */
+  env?: NodeJS.ProcessEnv;
   spelling(value: number, path: KeyPath): string | undefined;
 }
 
@@ -42,7 +43,7 @@ function expandText(text: string, env: NodeJS.ProcessEnv, unset: (name: string) 
 export function expandSettings(root: unknown, place: Place, { env, spelling }: Expansion): unknown {
   const walk = (value: unknown, path: KeyPath, holdsNames: boolean, isBody: boolean): unknown => {
     if (typeof value === 'number') return spelling(value, path) ?? value;
-    if (typeof value === 'string' && !isBody) {
+    if (typeof value === 'string' && !isBody && env) {
       return expandText(value, env, (name) => {
         const remedy = `Set it, or give a default: \${${name}:-value}.`;
         place.at(...path).giveUp(`the environment variable ${name} is not set. ${remedy}`);

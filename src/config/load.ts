@@ -5,6 +5,7 @@ import {
   collectMocks,
   holdsOnlyMocks,
   type Inputs,
+  type LoadedMock,
   mocksIn,
   type Reading,
 } from './mock-sources.js';
@@ -13,14 +14,13 @@ import type { Problems } from './problems.js';
 import { displayPath, readConfigFile, whyUnreadable } from './read-file.js';
 import { type Settings, settings } from './schema/config.js';
 import { type MappingConfig, mappingSettings } from './schema/mapping.js';
-import type { MockConfig } from './schema/mock.js';
 import { UserError } from './user-error.js';
 import { validate } from './validate.js';
 
 export interface LoadedMapping extends Located<MappingConfig> {
-  mocks: Located<MockConfig>[];
+  mocks: LoadedMock[];
   /** Mocks that win over the file's, whatever their path or priority. */
-  overrides: Located<MockConfig>[];
+  overrides: LoadedMock[];
 }
 
 /** A validated config. If problems were reported, it holds the parts that were sound. */

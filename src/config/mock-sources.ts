@@ -30,7 +30,10 @@ export interface MockHolder {
   include?: string[] | undefined;
 }
 
-type Mocks = Located<MockConfig>[];
+/** A mock, and its config as that was written. */
+export type LoadedMock = Located<MockConfig> & { written: JsonMap };
+
+type Mocks = LoadedMock[];
 
 const mockFile = section('a file of mocks', {
   mocks: list(data).optional(),
@@ -39,7 +42,7 @@ const mockFile = section('a file of mocks', {
 
 export function checkedMock(input: unknown, place: Place): Mocks {
   const value = validate(mock, input, place);
-  return value ? [{ value, place }] : [];
+  return value ? [{ value, place, written: input as JsonMap }] : [];
 }
 
 /** A Lua handler cannot run here. Its route must still not reach the real API. */

@@ -1,5 +1,6 @@
-import { homedir } from 'node:os';
+import { devNull, homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { liesIn } from './containment.js';
 import { type Position, positionOfMark } from './excerpt.js';
 import { type Problem, type Problems, problemInText } from './problems.js';
 
@@ -11,8 +12,10 @@ export interface Source {
   name: string;
   /** Relative paths resolve from here. */
   folder: string;
+  /** If present, the files that it names must lie in this folder. */
+  confinedTo?: string | undefined;
   /** Present for files. `locate` falls back to the nearest enclosing value. */
-  file?: { text: string; locate(path: KeyPath, part: Part): Position };
+  file?: { text: string; locate(path: KeyPath, part: Part): Position } | undefined;
 }
 
 export interface Located<Value> {
@@ -51,7 +54,10 @@ export class Place {
     }
     const start = file.locate(this.path, this.part);
     const position = positionOfMark(file.text, start, mark, earlier) ?? start;
-    this.problems.add(problemInText({ name, text: file.text }, position, message));
+    this.problems.add({
+      ...problemInText({ name, text: file.text }, position, message),
+      field: this.#field,
+    });
   }
 
   /** The whole of a text file that the value here names. */
@@ -72,23 +78,36 @@ export class Place {
 
   /** Makes a path that was written here absolute. */
   resolve(file: string): string {
-    if (/^~(?:$|[/\\])/.test(file)) return join(homedir(), file.slice(1));
-    return resolve(this.source.folder, file);
+    const { folder, confinedTo } = this.source;
+    const path = /^~(?:$|[/\\])/.test(file)
+      ? join(homedir(), file.slice(1))
+      : resolve(folder, file);
+    if (confinedTo === undefined || liesIn(confinedTo, path)) return path;
+    this.giveUp(
+      `"${file}" is outside the config's folder. Move it there, or name it in the config.`,
+    );
+    return devNull;
   }
 
   toString(): string {
     return this.#problem('error', '', 'value').where;
   }
 
-  #problem(severity: Problem['severity'], message: string, part: Part): Problem {
-    const { name, file } = this.source;
-    if (file) {
-      const position = file.locate(this.path, part);
-      return problemInText({ name, text: file.text }, position, message, severity);
-    }
+  get #field(): string {
     const steps = this.path.map((key) =>
       typeof key === 'number' ? `[${key}]` : `.${String(key)}`,
     );
-    return { severity, message, where: name.startsWith('-') ? name : name + steps.join('') };
+    return steps.join('').replace(/^\./, '');
+  }
+
+  #problem(severity: Problem['severity'], message: string, part: Part): Problem {
+    const { name, file } = this.source;
+    const field = this.#field;
+    if (file) {
+      const position = file.locate(this.path, part);
+      return { ...problemInText({ name, text: file.text }, position, message, severity), field };
+    }
+    const where = name.startsWith('-') || !field ? name : `${name}.${field}`.replace('.[', '[');
+    return { severity, message, field, where };
   }
 }

@@ -7,6 +7,9 @@ export interface Problem {
   /** `file:line:column`, or the path of the value where there is no file. */
   where: string;
   message: string;
+  /** The path of the value, as in `response.headers.Accept[0]`. */
+  field?: string;
+  position?: Position;
   /** The lines around the spot, with a caret under it. */
   excerpt?: string;
 }
@@ -18,7 +21,7 @@ export function problemInText(
   severity: Problem['severity'] = 'error',
 ): Problem {
   const where = `${file.name}:${position.line}:${position.column}`;
-  return { severity, where, message, excerpt: excerptAt(file.text, position) };
+  return { severity, where, message, position, excerpt: excerptAt(file.text, position) };
 }
 
 export function formatProblem({ severity, where, message, excerpt }: Problem): string {

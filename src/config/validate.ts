@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import { isMap } from './json.js';
-import type { KeyPath, Place } from './place.js';
+import { type KeyPath, Place, type Source } from './place.js';
+import { Problems } from './problems.js';
 import { AS_FIRST_FORM } from './schema/structures.js';
 
 type Issue = z.core.$ZodIssue;
@@ -91,4 +92,15 @@ export function validate<Output>(
   if (result.success) return result.data;
   const faults = report(result.error.issues, input, place);
   return schema.safeParse(faults.reduce(without, input)).data;
+}
+
+/** Throws a `ConfigError` unless the value fits. */
+export function checked<Output>(
+  schema: z.ZodType<Output>,
+  { value, source }: { value: unknown; source: Source },
+): Output {
+  const problems = new Problems();
+  const output = validate(schema, value, new Place(source, problems));
+  problems.throwIfErrors();
+  return output as Output;
 }

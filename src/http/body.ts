@@ -3,6 +3,7 @@ import { decodeText } from '../config/decode-text.js';
 import { type JsonMap, stringifyJson } from '../config/json.js';
 import { formatSize } from '../config/size.js';
 import { type BodyParser, parserFor } from './bodies/formats.js';
+import type { Capture } from './capture.js';
 import { decodeContent } from './content-coding.js';
 import { charsetOf, headerValue } from './headers.js';
 import { HttpError } from './http-error.js';
@@ -13,6 +14,14 @@ import { countSpent } from './spent-chunks.js';
 const EMPTY = Buffer.alloc(0);
 // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
 const XML_ENCODING = /^<\?xml[^>]*encoding=["'](?!utf-16)([\w-]+)/i;
+
+export function hasBody({ rawHeaders, stream }: Incoming): boolean {
+  const length = headerValue(rawHeaders, 'content-length');
+  if (length !== undefined) return Number(length) > 0;
+  return stream
+    ? !stream.endAfterHeaders
+    : headerValue(rawHeaders, 'transfer-encoding') !== undefined;
+}
 
 /** A request's body: untouched until someone calls `load`, and forwarded as it came either way. */
 export class RequestBody {
@@ -29,11 +38,7 @@ export class RequestBody {
   #parsed: { value: unknown } | undefined;
 
   constructor(private readonly incoming: Incoming) {
-    const length = this.#header('content-length');
-    const streamed = incoming.stream
-      ? !incoming.stream.endAfterHeaders
-      : this.#header('transfer-encoding') !== undefined;
-    this.present = length === undefined ? streamed : Number(length) > 0;
+    this.present = hasBody(incoming);
     this.status = this.present ? 'unread' : 'loaded';
   }
 
@@ -61,6 +66,24 @@ export class RequestBody {
     if (this.status === 'loaded') return;
     const fault = `The mock needs the request's body, which is over ${formatSize(limit)}.`;
     throw new HttpError(413, `${fault} Send less, or raise "limits.request-body".`);
+  }
+
+  /** Lets `capture` see the bytes as they are read or thrown away. It reads none itself. */
+  tap(capture: Capture): void {
+    // Node drops a body unseen if nothing has ever asked for it, which the empty read does.
+    this.incoming
+      .pause()
+      .on('data', (chunk: Buffer) => capture.add(chunk))
+      .read(0);
+  }
+
+  /** Takes unpacked bytes as the body, without waiting. It stays unread if its format would wait. */
+  recall(bytes: Buffer): void {
+    this.#bytes = bytes;
+    const parser = parserFor(this, this.#header('content-type'));
+    if (parser instanceof Promise) return;
+    this.#parser = parser;
+    this.status = 'loaded';
   }
 
   /** Takes the fields that someone has read from the stream as the parsed body. */

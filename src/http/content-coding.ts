@@ -8,18 +8,20 @@ type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<
 
 const [inflate, inflateRaw] = [promisify(zlib.inflate), promisify(zlib.inflateRaw)];
 // Node has zstd from 22.15 on.
-const { zstdDecompress } = zlib as { zstdDecompress?: typeof zlib.gunzip };
+const { zstdDecompress, zstdDecompressSync } = zlib as {
+  zstdDecompress?: typeof zlib.gunzip;
+  zstdDecompressSync?: typeof zlib.gunzipSync;
+};
+
+/** Some servers send "deflate" without the zlib wrapper (RFC 9110, section 8.4.1.2). */
+const isWrapped = (bytes: Buffer): boolean => ((bytes[0] ?? 0) & 15) === 8;
 
 const DECODERS = new Map<string, Decoder>([
   ['identity', async (bytes) => bytes],
   ['gzip', promisify(zlib.gunzip)],
   ['x-gzip', promisify(zlib.gunzip)],
   ['br', promisify(zlib.brotliDecompress)],
-  // Some servers send "deflate" without the zlib wrapper (RFC 9110, section 8.4.1.2).
-  [
-    'deflate',
-    (bytes, options) => (((bytes[0] ?? 0) & 15) === 8 ? inflate : inflateRaw)(bytes, options),
-  ],
+  ['deflate', (bytes, options) => (isWrapped(bytes) ? inflate : inflateRaw)(bytes, options)],
 ]);
 if (zstdDecompress) DECODERS.set('zstd', promisify(zstdDecompress));
 
@@ -46,4 +48,33 @@ export async function decodeContent(
     }
   }
   return { bytes };
+}
+
+const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH } = zlib.constants;
+
+/** Unpacks what there is of a body whose end may be missing. Gives nothing if it cannot. */
+export function decodeStart(
+  encoded: Buffer,
+  headers: HeaderList,
+  limit: number,
+): Buffer | undefined {
+  const undo = (bytes: Buffer, coding: string): Buffer => {
+    const options = {
+      maxOutputLength: limit,
+      finishFlush: coding === 'br' ? BROTLI_OPERATION_FLUSH : Z_SYNC_FLUSH,
+    };
+    if (coding === 'identity' || bytes.length === 0) return bytes;
+    if (coding === 'br') return zlib.brotliDecompressSync(bytes, options);
+    if (coding === 'zstd' && zstdDecompressSync)
+      return zstdDecompressSync(bytes, { maxOutputLength: limit });
+    return (coding === 'deflate' && !isWrapped(bytes) ? zlib.inflateRawSync : zlib.unzipSync)(
+      bytes,
+      options,
+    );
+  };
+  try {
+    return headerTokens(headers, 'content-encoding').reduceRight(undo, encoded);
+  } catch {
+    return undefined;
+  }
 }

@@ -3,6 +3,7 @@ import { constants, type Http2ServerResponse } from 'node:http2';
 import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { asBuffer, type Bytes } from './bytes.js';
+import type { Capture } from './capture.js';
 import { allowsBody, forHttp1, forHttp2, type Head, isEventStream } from './head.js';
 import {
   applyChanges,
@@ -12,44 +13,22 @@ import {
   JSON_TYPE,
 } from './headers.js';
 import type { HttpError } from './http-error.js';
+import { Outcome, type ServedBy } from './outcome.js';
 import type { MockRequest } from './request.js';
 import { countSpent } from './spent-chunks.js';
 import { throttle } from './throttle.js';
 
-export type ServedBy =
-  'mock' | 'patched' | 'upstream' | 'static' | 'cache' | 'strict' | 'preflight' | 'error';
-
-export interface NearMiss {
-  id: string;
-  reason: string;
-}
-
 const NOTHING = Buffer.alloc(0);
-const NO_HEADERS: HeaderList = [];
 
 /** One request and its answer. Every answer leaves through here, so each says who served it. */
-export class Exchange {
-  readonly startedAt = performance.now();
-  servedBy: ServedBy = 'error';
-  mockId: string | undefined;
-  /** The name of the mapping, once it is known. */
-  mapping: string | undefined;
-  /** The fault that a mock caused on purpose. */
-  fault: string | undefined;
-  /** Set when no mock matched. Works out which came close, so call it only to show them. */
-  nearMisses: (() => NearMiss[]) | undefined;
+export class Exchange extends Outcome {
   /** Headers for whatever answer comes, such as those of a rate limit. */
   lastChanges: HeaderChanges | undefined;
   /** The last word on the headers of any answer; CORS sets it. */
   finishHeaders: ((headers: HeaderList) => HeaderList) | undefined;
   bytesPerSecond: number | undefined;
-  /** The status that was sent, if any. */
-  code: number | undefined;
-  sentHeaders: HeaderList = NO_HEADERS;
-  /** What the user should know about this exchange. */
-  notes: string[] | undefined;
-  /** What a script printed. */
-  output: string[] | undefined;
+  /** Gets the body as it is sent. */
+  capture: Capture | undefined;
   /** Advice about the set-up, worth saying once however many requests give cause. */
   hints: string[] | undefined;
   /** Whether the answer has no foreseeable end, as an event stream has none. */
@@ -61,7 +40,9 @@ export class Exchange {
     readonly response: ServerResponse,
     /** The bare connection, if the client asks for a WebSocket. */
     readonly upgrade?: Socket,
-  ) {}
+  ) {
+    super();
+  }
 
   /** Whether the client has gone. */
   get closed(): boolean {
@@ -108,6 +89,7 @@ export class Exchange {
     if (this.#stream) this.response.writeHead(code, forHttp2(all));
     else this.response.writeHead(code, reason ?? STATUS_CODES[code], forHttp1(all) as string[]);
     this.code = code;
+    this.headSentAt = performance.now();
     this.sentHeaders = all;
   }
 
@@ -123,8 +105,10 @@ export class Exchange {
     }
     if (this.closed) return;
     this.writeHead(head);
-    if (body && this.#carriesBody(head)) this.response.end(body, 'latin1');
-    else this.response.end();
+    if (body && this.#carriesBody(head)) {
+      this.capture?.add(body);
+      this.response.end(body, 'latin1');
+    } else this.response.end();
     this.request.discardBody();
   }
 
@@ -153,7 +137,10 @@ export class Exchange {
     const slowed = this.bytesPerSecond ? source.pipe(throttle(this.bytesPerSecond)) : source;
     if (slowed !== source) this.onClose(() => slowed.destroy());
     slowed.pipe(this.response);
-    slowed.on('data', countSpent);
+    slowed.on('data', (chunk: Buffer) => {
+      countSpent(chunk);
+      this.capture?.add(chunk);
+    });
     this.isOpenEnded = isEventStream(head);
   }
 

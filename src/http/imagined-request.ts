@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { Scheme } from '../config/address.js';
-import type { HeaderList } from './headers.js';
+import { type HeaderList, withoutHeaders } from './headers.js';
 import { MockRequest } from './request.js';
 
 export interface ImaginedRequest {
@@ -12,6 +12,8 @@ export interface ImaginedRequest {
   body: Buffer;
 }
 
+const OURS = new Set(['host', 'content-length']);
+
 /** A request that never crossed a wire, for asking what would happen to it. */
 export function imagine({
   scheme,
@@ -22,7 +24,7 @@ export function imagine({
   body,
 }: ImaginedRequest): MockRequest {
   const length = body.length > 0 ? ['Content-Length', String(body.length)] : [];
-  const rawHeaders = ['Host', host, ...length, ...headers];
+  const rawHeaders = ['Host', host, ...length, ...withoutHeaders(headers, OURS)];
   const facts = { method: method.toUpperCase(), url, rawHeaders };
   return new MockRequest(Object.assign(Readable.from([body]), facts), scheme);
 }

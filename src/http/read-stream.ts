@@ -29,6 +29,7 @@ export function readUpTo(stream: Readable, limit: number): Promise<Taken> {
     const onClose = (): void =>
       reject(new Error('the connection closed in the middle of the body'));
     if (stream.destroyed) onClose();
-    else stream.on('data', onData).on('end', onEnd).on('close', onClose).on('error', reject);
+    else
+      stream.on('data', onData).on('end', onEnd).on('close', onClose).on('error', reject).resume();
   });
 }

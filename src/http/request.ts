@@ -39,6 +39,7 @@ export class MockRequest {
 
   #query: URLSearchParams | undefined;
   #cookies: Map<string, string[]> | undefined;
+  #scope: string | undefined;
   #body: RequestBody | undefined;
 
   constructor(
@@ -91,7 +92,8 @@ export class MockRequest {
 
   /** The name under which parallel tests keep apart. Empty for an ordinary request. */
   get scope(): string {
-    return this.header('x-mockover-scope') ?? '';
+    this.#scope ??= this.header('x-mockover-scope') ?? '';
+    return this.#scope;
   }
 
   get isRead(): boolean {

@@ -14,6 +14,7 @@ import type { MockParts } from './layers/layer.js';
 
 /** One of a mock's responses, ready to send. */
 export interface Answer {
+  name: string | undefined;
   weight: number;
   when: Condition | undefined;
   decide: Decide;
@@ -53,6 +54,7 @@ export async function compileAnswer(
     ? (call) => withBody(call, limits.requestBody, compose)
     : compose;
   return {
+    name: response.name,
     weight,
     when: await compileWhen(response.when, place.at('when')),
     decide: await withStateChanges(response.state, place.at('state'), mock, decide),

@@ -6,6 +6,7 @@ import type { Condition } from '../matching/condition.js';
 import type { Delivery, Kind } from '../responses/kind.js';
 import { type Call, oncePerRequest } from '../state/call.js';
 import { type Answer, compileAnswer } from './answer.js';
+import { uniqueNames } from './ids.js';
 import type { MockParts } from './layers/layer.js';
 import { pick } from './pick.js';
 
@@ -23,11 +24,15 @@ function responsesOf({ value, place }: Located<MockConfig>): Located<ResponseCon
     place.at('responses').error('every "weight" is 0. Raise one, or set "enabled: false".', 'key');
   }
   const hidden = responses.findIndex(({ when, weight }) => !when && weight !== 0) + 1;
-  if (hidden > 0 && hidden < responses.length && !value.pick) {
+  // One with a name may be there to be pinned.
+  const isReachable = ({ name }: ResponseConfig): boolean => name !== undefined;
+  if (hidden > 0 && !responses.slice(hidden).every(isReachable) && !value.pick) {
     const remedy = 'Give that one a "when", or add "pick: sequence", "cycle" or "random".';
     place.at('responses', hidden).warn(`the response before this is always sent first. ${remedy}`);
   }
-  return responses.map((one, at) => ({ value: one, place: place.at('responses', at) }));
+  const located = responses.map((one, at) => ({ value: one, place: place.at('responses', at) }));
+  uniqueNames(located, 'name', () => '');
+  return located;
 }
 
 const holds = ({ when }: Answer, call: Call): boolean =>
@@ -52,15 +57,17 @@ export async function compileChoice(mock: MockParts, kind?: Kind): Promise<Choic
   );
   const answers = compiled.filter(({ weight }) => weight > 0);
   const condition = anyHolds(answers);
-  if (answers.length === 1) return { condition, decide: (answers[0] as Answer).decide };
+  if (compiled.length === 1) return { condition, decide: (compiled[0] as Answer).decide };
 
   const needsBody = answers.some(({ when }) => when?.needsBody);
   const how = mock.value.pick ?? 'first';
-  let turn = 0;
-  const nextTurn = how === 'sequence' || how === 'cycle' ? oncePerRequest(() => turn++) : () => 0;
+  const takeTurn = oncePerRequest(({ memory }) => memory.of(answers, () => ({ turn: 0 })).turn++);
   const choose = (call: Call): Soon<Delivery> => {
+    const pinned = call.pinned && compiled.find(({ name }) => name === call.pinned);
+    if (pinned) return pinned.decide(call);
     const open = answers.filter((answer) => holds(answer, call));
-    return pick(how, open, nextTurn(call), call.random).decide(call);
+    const turn = how === 'sequence' || how === 'cycle' ? takeTurn(call) : 0;
+    return pick(how, open, turn, call.random).decide(call);
   };
   const loading = (call: Call): Soon<void> =>
     needsBody && call.request.body.status === 'unread'

@@ -2,7 +2,7 @@ import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 
 /** `get-users-id` for `GET /users/{id:int}`. */
-function derivedId({ method = [], path, 'path-regex': regex }: MockConfig): string {
+export function derivedId({ method = [], path, 'path-regex': regex }: MockConfig): string {
   const written = path?.replace(/\{([\w-]+)[^/]*\}/g, '$1').replace(/\*+$/, 'all') ?? regex?.source;
   const words = written
     ?.normalize('NFKD')

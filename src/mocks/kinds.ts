@@ -3,12 +3,13 @@ import { fault } from '../responses/fault.js';
 import { forward } from '../responses/forward.js';
 import { json } from '../responses/json.js';
 import type { Kind } from '../responses/kind.js';
-import { raw } from '../responses/raw.js';
+import { base64, raw } from '../responses/raw.js';
 import { template } from '../responses/template.js';
 
 /** Every kind of answer. Those that bring a library are loaded when a config uses them. */
 const KINDS: Record<KindName, Kind> = {
   raw,
+  base64,
   json,
   template,
   file: async (setting) => (await import('../responses/file.js')).file(setting),

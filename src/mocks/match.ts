@@ -21,15 +21,15 @@ export function takesPath({ pattern }: Mock, request: MockRequest, path: string)
 }
 
 /** `unread` means that all else holds, and the body must be loaded to decide. */
-export function meetsConditions({ id, conditions }: Mock, call: Call): boolean | 'unread' {
+export function meetsConditions(mock: Mock, call: Call): boolean | 'unread' {
   try {
-    for (const condition of conditions) {
+    for (const condition of mock.conditions) {
       const status = condition.needsBody ? call.request.body.status : 'loaded';
       if (status !== 'loaded') return status === 'unread' && 'unread';
       if (!condition.test(call)) return false;
     }
     return true;
   } catch (error) {
-    throw failureOf(id, error);
+    throw failureOf(mock, error);
   }
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '../config/user-error.js';
-import type { NearMiss } from '../http/exchange.js';
+import type { NearMiss } from '../http/outcome.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { pathMiss } from '../matching/path-distance.js';
 import type { Call } from '../state/call.js';

@@ -1,7 +1,8 @@
+import type { LoadedMock } from '../config/mock-sources.js';
 import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 import { messageOf } from '../config/user-error.js';
-import { randomFor } from '../fake/random.js';
+import { type Random, randomFor } from '../fake/random.js';
 import { HttpError } from '../http/http-error.js';
 import type { Condition } from '../matching/condition.js';
 import { compileConditions } from '../matching/conditions.js';
@@ -17,21 +18,35 @@ import { compileChoice } from './choice.js';
 import { withLayers } from './layers/all.js';
 import { templatedFilters } from './templated-filters.js';
 
-export interface Mock {
+/** What a mock is called, and where it stands among the others. */
+export interface Standing {
   id: string;
-  enabled: boolean;
   /** Whether it wins over the file's mocks, whatever their rank. */
   isOverride: boolean;
-  /** Whether it is a route of a resource, and so gives way to a written mock for the same path. */
-  isResource: boolean;
+  /** Among equals, the lower wins. */
+  order: number;
+}
+
+export interface MockSource extends LoadedMock {
+  /** Makes the answer of a resource's route. */
+  kind?: Kind | undefined;
+}
+
+export interface Mock extends Standing {
+  source: MockSource;
+  enabled: boolean;
   priority: number;
   scenario: string | undefined;
   /** Nothing stands for any. */
   methods: string[] | undefined;
   pattern: PathPattern;
   conditions: Condition[];
+  /** The status of a failure, where that is not 500. */
+  failureCode?: number | undefined;
   /** May throw anything, as may its delivery. `failureOf` makes an answer of that. */
   decide: Decide;
+  /** The same mock, with no response but the one of that name. */
+  pinnedTo(name: string): Mock;
 }
 
 export interface MockSetting extends Omit<Surroundings, 'pattern'> {
@@ -47,16 +62,15 @@ function patternOf({ value, place }: Located<MockConfig>): PathPattern & { query
 }
 
 /** Any failure as an answer that names the mock. */
-export function failureOf(id: string, error: unknown): HttpError {
+export function failureOf({ id, failureCode = 500 }: Mock, error: unknown): HttpError {
   if (error instanceof HttpError) return error;
   const reason = messageOf(error).replace(/(?<![.?])$/, '.');
-  return new HttpError(500, `The mock ${id} failed: ${reason}`, { cause: error });
+  return new HttpError(failureCode, `The mock ${id} failed: ${reason}`, { cause: error });
 }
 
-/** `kind` makes the answer of a mock that a resource has brought. */
 export async function compileMock(
-  config: Located<MockConfig>,
-  { id, isOverride, kind }: Pick<Mock, 'id' | 'isOverride'> & { kind?: Kind | undefined },
+  config: MockSource,
+  standing: Standing,
   { seed, ...setting }: MockSetting,
 ): Promise<Mock> {
   const { value, place } = config;
@@ -71,22 +85,27 @@ export async function compileMock(
     place,
     vary: templatedFilters(templating),
   });
-  const choice = await compileChoice(parts, kind);
-  const decide = await withLayers(parts, choice.decide);
-  const random = randomFor(seed, id);
+  const choice = await compileChoice(parts, config.kind);
+  const layered = await withLayers(parts, choice.decide);
+  const newRandom = (): Random => randomFor(seed, standing.id);
+  const decide: Decide = (call) => {
+    if (seed !== undefined) call.random = call.memory.of(config, newRandom);
+    return layered(call);
+  };
+
   return {
-    id,
+    ...standing,
+    source: config,
     enabled: value.enabled ?? true,
-    isOverride,
-    isResource: kind !== undefined,
     priority: value.priority ?? 0,
     scenario: value.scenario,
     methods: value.method?.length ? value.method : undefined,
     pattern,
     conditions: choice.condition ? [...conditions, choice.condition] : conditions,
-    decide(call) {
-      call.random = random;
-      return decide(call);
+    decide,
+    pinnedTo(this: Mock, pinned) {
+      if (!value.responses?.some(({ name }) => name === pinned)) return this;
+      return { ...this, conditions, decide: (call) => decide({ ...call, pinned }) };
     },
   };
 }

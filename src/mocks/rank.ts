@@ -11,22 +11,21 @@ const CRITERIA: [advantage: string, score: (mock: Mock) => number][] = [
   ['has a higher priority', (mock) => mock.priority],
   ['has a more specific path', (mock) => -PATH_KINDS.indexOf(mock.pattern.kind)],
   ['has more literal segments in its path', (mock) => mock.pattern.literalSegments],
-  ['is not the route of a resource', (mock) => Number(!mock.isResource)],
+  ['is not the route of a resource', (mock) => Number(!mock.source.kind)],
   ['has more filters', filterCount],
   // A GET mock answers HEAD too, so behind it a HEAD mock would never be reached.
   ['is for HEAD alone', (mock) => Number(mock.methods?.join() === 'HEAD')],
 ];
 
-/** The best mock first. Equals keep the order of the file. */
-export function ranked(mocks: Mock[]): Mock[] {
-  const scored = mocks.map((mock) => ({ mock, scores: CRITERIA.map(([, score]) => score(mock)) }));
-  scored.sort((a, b) => {
-    const at = a.scores.findIndex((score, index) => score !== b.scores[index]);
-    return at < 0 ? 0 : (b.scores[at] as number) - (a.scores[at] as number);
-  });
-  return scored.map(({ mock }) => mock);
+/** Puts the best mock first. */
+export function byRank(a: Mock, b: Mock): number {
+  for (const [, score] of CRITERIA) {
+    if (score(a) !== score(b)) return score(b) - score(a);
+  }
+  return a.order - b.order;
 }
 
 /** Completes the sentence "The winner …". */
 export const advantageOf = (winner: Mock, other: Mock): string =>
-  CRITERIA.find(([, score]) => score(winner) !== score(other))?.[0] ?? 'comes first in the config';
+  CRITERIA.find(([, score]) => score(winner) !== score(other))?.[0] ??
+  (winner.order < 0 ? 'was added later' : 'comes first in the config');

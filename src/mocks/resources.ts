@@ -1,10 +1,7 @@
 import type { Located } from '../config/place.js';
-import type { MappingConfig } from '../config/schema/mapping.js';
-import type { MockConfig } from '../config/schema/mock.js';
 import type { ResourceConfig } from '../config/schema/resource.js';
 import { compilePath, type PathPattern } from '../matching/path-pattern.js';
 import { parametersOf, type Segment } from '../matching/path-syntax.js';
-import type { Kind } from '../responses/kind.js';
 import type { Collection } from '../responses/resource/collection.js';
 import { compileItemChecks } from '../responses/resource/item-checks.js';
 import {
@@ -13,10 +10,8 @@ import {
   type Resource,
   resourceKind,
 } from '../responses/resource/resource.js';
-import type { MockSetting } from './mock.js';
+import type { MockSetting, MockSource } from './mock.js';
 import { openCollection } from './resource-data.js';
-
-export type Route = Located<MockConfig> & { kind: Kind };
 
 const ROUTES: [ActionName, method: string, isForOne: boolean][] = [
   ['list', 'GET', false],
@@ -68,34 +63,33 @@ function parentsOf({ config, pattern, collection }: Opened, all: Opened[]): Pare
   return parents;
 }
 
-function routesOf(resource: Resource, path: string): Route[] {
+function routesOf(resource: Resource, path: string): MockSource[] {
   const {
     value: { delay, validate },
     place,
     idParam,
   } = resource;
   const { query, headers, params, mode, code } = validate ?? {};
-  return ROUTES.map(([action, method, isForOne]) => ({
-    place,
-    kind: resourceKind(resource, action),
-    value: {
-      method: [method],
+  const checks = query || headers || params ? { query, headers, params, mode, code } : undefined;
+  return ROUTES.map(([action, method, isForOne]) => {
+    const written = {
+      method,
       path: isForOne ? `${path}/{${idParam}}` : path || '/',
-      validate: query || headers || params ? { query, headers, params, mode, code } : undefined,
-      response: { delay },
-    },
-  }));
+      description: `${action} ${resource.collection.setting.name}`,
+    };
+    const value = { ...written, method: [method], validate: checks, response: { delay } };
+    return { place, value, written, kind: resourceKind(resource, action) };
+  });
 }
 
 /** The six mocks of each of a mapping's resources. */
 export async function resourceRoutes(
-  { value, place }: Located<MappingConfig>,
+  resources: Located<ResourceConfig>[],
   setting: MockSetting,
-): Promise<Route[]> {
+): Promise<MockSource[]> {
   const all: Opened[] = [];
-  for (const [at, one] of (value.resources ?? []).entries()) {
-    const config = { value: one, place: place.at('resources', at) };
-    const pattern = compilePath(one.path, config.place.at('path'));
+  for (const config of resources) {
+    const pattern = compilePath(config.value.path, config.place.at('path'));
     if (!pattern) continue;
     if (
       pattern.kind === 'wildcard' ||
@@ -110,7 +104,7 @@ export async function resourceRoutes(
     } else
       all.push({ config, pattern, ...(await openCollection(config, pathOf(pattern), setting)) });
   }
-  const routes: Route[] = [];
+  const routes: MockSource[] = [];
   for (const opened of all) {
     const { config, pattern, collection, items } = opened;
     const parents = parentsOf(opened, all);

@@ -1,62 +1,102 @@
 import type { LoadedMapping } from '../config/load.js';
-import type { Located } from '../config/place.js';
-import type { MockConfig } from '../config/schema/mock.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { indexByPath } from '../matching/path-index.js';
-import type { Kind } from '../responses/kind.js';
 import type { Call } from '../state/call.js';
 import { mockIds } from './ids.js';
 import { isOn, meetsConditions, takesMethod, takesPath } from './match.js';
 import { compileMock, type Mock, type MockSetting } from './mock.js';
-import { ranked } from './rank.js';
+import { byRank } from './rank.js';
 
 /** A mapping's mocks. */
 export interface MockTable {
   /** The best first. */
-  mocks: Mock[];
+  readonly mocks: Mock[];
   /** The mocks whose path may fit a `canonicalPath`, the best first. */
   candidates(path: string): readonly Mock[];
-  /** The mock that answers. After `unread`, load the request's body and ask again. */
-  select(call: Call, scenario: string | undefined): Mock | 'unread' | undefined;
+}
+
+/** The mock that answers. After `unread`, load the request's body and ask again. */
+export function select(
+  table: MockTable,
+  call: Call,
+  scenario: string | undefined,
+): Mock | 'unread' | undefined {
+  const { request } = call;
+  const path = canonicalPath(request.path);
+  if (path === undefined) return undefined;
+  for (const mock of table.candidates(path)) {
+    if (!isOn(mock, scenario) || !takesMethod(mock, request)) continue;
+    const verdict = takesPath(mock, request, path) && meetsConditions(mock, call);
+    if (verdict) return verdict === true ? mock : verdict;
+  }
+  return undefined;
 }
 
 export function createTable(unranked: Mock[]): MockTable {
-  const mocks = ranked(unranked);
-  const candidates = indexByPath(mocks, (mock) => mock.pattern.shape);
+  const mocks = unranked.toSorted(byRank);
+  return { mocks, candidates: indexByPath(mocks, (mock) => mock.pattern.shape) };
+}
+
+/**
+ * A table with further mocks, and with its own mocks as `adjust` makes them. The table below is
+ * not indexed again, so a change costs the same however large that is.
+ */
+export function layeredTable(
+  below: MockTable,
+  added: Mock[],
+  adjust: (mock: Mock) => Mock | undefined,
+): MockTable {
+  const above = createTable(added);
+  const joined = (own: readonly Mock[], others: readonly Mock[]): Mock[] =>
+    [...own, ...others.flatMap((mock) => adjust(mock) ?? [])].sort(byRank);
+  let all: Mock[] | undefined;
   return {
-    mocks,
-    candidates,
-    select(call, scenario) {
-      const { request } = call;
-      const path = canonicalPath(request.path);
-      if (path === undefined) return undefined;
-      for (const mock of candidates(path)) {
-        if (!isOn(mock, scenario) || !takesMethod(mock, request)) continue;
-        const verdict = takesPath(mock, request, path) && meetsConditions(mock, call);
-        if (verdict) return verdict === true ? mock : verdict;
-      }
-      return undefined;
+    get mocks() {
+      all ??= joined(above.mocks, below.mocks);
+      return all;
     },
+    candidates: (path) => joined(above.candidates(path), below.candidates(path)),
   };
 }
 
-export async function compileTable(
+/** A mapping's mocks as its config has them, and the means to compile more. */
+export interface Baseline {
+  /** Of the mapping. */
+  name: string;
+  table: MockTable;
+  byId: ReadonlyMap<string, Mock>;
+  setting: MockSetting;
+}
+
+export async function compileBaseline(
   mapping: LoadedMapping,
+  name: string,
   setting: MockSetting,
-): Promise<MockTable> {
-  const { mocks, overrides } = mapping;
-  const routes = mapping.value.resources?.length
-    ? await (await import('./resources.js')).resourceRoutes(mapping, setting)
-    : [];
+): Promise<Baseline> {
+  const { mocks, overrides, value, place } = mapping;
+  const resources = (value.resources ?? []).map((one, at) => ({
+    value: one,
+    place: place.at('resources', at),
+  }));
+  const routes =
+    resources.length > 0
+      ? await (await import('./resources.js')).resourceRoutes(resources, setting)
+      : [];
   // Overrides are named last, so that adding one renames nothing in the file.
-  const configs: (Located<MockConfig> & { kind?: Kind })[] = [...mocks, ...routes, ...overrides];
-  const ids = mockIds(configs);
-  const compiled: Mock[] = [];
-  for (const [at, config] of configs.entries()) {
-    const isOverride = at >= configs.length - overrides.length;
-    compiled.push(
-      await compileMock(config, { id: ids[at] as string, isOverride, kind: config.kind }, setting),
-    );
+  const sources = [...mocks, ...routes, ...overrides];
+  const ids = mockIds(sources);
+  const byId = new Map<string, Mock>();
+  for (const [order, source] of sources.entries()) {
+    const [id, isOverride] = [ids[order] as string, order >= sources.length - overrides.length];
+    byId.set(id, await compileMock(source, { id, isOverride, order }, setting));
   }
-  return createTable(compiled);
+  return { name, table: createTable([...byId.values()]), byId, setting };
+}
+
+const scenarios = new WeakMap<MockTable, Set<string>>();
+
+export function scenariosOf(table: MockTable): Set<string> {
+  if (!scenarios.has(table))
+    scenarios.set(table, new Set(table.mocks.flatMap((mock) => mock.scenario ?? [])));
+  return scenarios.get(table) as Set<string>;
 }

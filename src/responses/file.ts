@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { lookup } from 'mime-types';
+import { isInside } from '../config/containment.js';
 import { displayPath, whyUnreadable } from '../config/read-file.js';
-import { isInside } from '../http/containment.js';
 import { HttpError } from '../http/http-error.js';
 import { sendFile, typeOfFile } from '../http/send-file.js';
 import type { Soon } from '../http/soon.js';
@@ -23,7 +23,7 @@ async function compilePath(setting: KindSetting): Promise<(call: Call) => Soon<s
   const { response, place, templates } = setting;
   const [written, at] = [response.file ?? '', place.at('file')];
   const isFixed = !templates.varies(written);
-  const start = place.resolve(isFixed ? written : written.replace(/[^/\\]*?\{\{.*/s, ''));
+  const start = at.resolve(isFixed ? written : written.replace(/[^/\\]*?\{\{.*/s, ''));
   if (!existsSync(start)) {
     at.warn(`${displayPath(start)} does not exist, so this mock answers 500 for now.`);
   }

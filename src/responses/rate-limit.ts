@@ -3,6 +3,7 @@ import type { RateLimitConfig } from '../config/schema/rate-limit.js';
 import type { Exchange } from '../http/exchange.js';
 import { headerChanges, headerTokens } from '../http/headers.js';
 import { HttpError } from '../http/http-error.js';
+import type { Memory } from '../http/memory.js';
 import type { MockRequest } from '../http/request.js';
 import { Limiter, type Quota } from '../state/limiter.js';
 
@@ -26,16 +27,18 @@ function compileClient(
 }
 
 /** Gives a function that counts a request against its quota. */
-export function compileRateLimit(config: RateLimitConfig): (request: MockRequest) => Quota {
+export function compileRateLimit(
+  config: RateLimitConfig,
+): (request: MockRequest, memory: Memory) => Quota {
   const { key = 'client' } = config;
-  const limiter = new Limiter(config);
+  const newLimiter = (): Limiter => new Limiter(config);
   const clientOf = compileClient(config['trusted-proxies']);
   const keyOf = (request: MockRequest): string => {
     if (key === 'none') return '';
     const value = key === 'client' ? undefined : request.header(key.header.toLowerCase());
     return value === undefined ? clientOf(request) : `header ${value.slice(0, 1024)}`;
   };
-  return (request) => limiter.take(`${request.scope}\n${keyOf(request)}`, performance.now());
+  return (request, memory) => memory.of(config, newLimiter).take(keyOf(request), performance.now());
 }
 
 const seconds = (milliseconds: number): string =>

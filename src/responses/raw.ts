@@ -9,3 +9,8 @@ export function exactText(text: string): Responder {
 
 /** Exact text, or no body at all. */
 export const raw: Kind = ({ response }) => exactText(response.raw ?? '');
+
+export const base64: Kind = ({ response }) => {
+  const body = Buffer.from(response.base64 ?? '', 'base64');
+  return always((own) => wholeBody(own, body, 'application/octet-stream'));
+};

@@ -2,9 +2,11 @@ import { messageOf } from '../config/user-error.js';
 import type { Exchange } from '../http/exchange.js';
 import { HttpError } from '../http/http-error.js';
 import type { MockRequest } from '../http/request.js';
+import type { Journal } from '../journal/journal.js';
 import { refuseLoop } from '../upstream/loops.js';
 import type { HostMatch } from './hosts.js';
 import type { Port } from './ports.js';
+import type { Runtime } from './setting.js';
 
 /** Hears of each exchange once: when it is over, or when an answer without an end has begun. */
 export type Report = (exchange: Exchange) => void;
@@ -33,15 +35,29 @@ function fail(exchange: Exchange, error: unknown): void {
   }
 }
 
-function reportWhenDone(exchange: Exchange, report: Report): void {
-  if (exchange.response.writableEnded || exchange.isOpenEnded) report(exchange);
-  else exchange.onClose(() => report(exchange));
+/** Keeps an exchange in its scope's journal. Gives what to call once it has been handled. */
+function follow(exchange: Exchange, journal: Journal, report: Report): () => void {
+  const entry = journal.begin(exchange);
+  const end = (): void => {
+    entry.end();
+    journal.update(entry);
+  };
+  return () => {
+    if (exchange.response.writableEnded) {
+      end();
+      return report(exchange);
+    }
+    journal.update(entry);
+    exchange.onClose(end);
+    if (exchange.isOpenEnded) report(exchange);
+    else exchange.onClose(() => report(exchange));
+  };
 }
 
 /** Hands each exchange on a port to its mapping, and turns any failure into an answer. */
 export function dispatcher(
   port: Port,
-  instance: string,
+  { instance, scopes }: Runtime,
   report: Report,
 ): (exchange: Exchange) => void {
   // Nearly every request has the same `Host` as the one before.
@@ -66,17 +82,18 @@ export function dispatcher(
   };
 
   return (exchange) => {
+    let done: (() => void) | undefined;
     try {
+      done = follow(exchange, scopes.get(exchange.request.scope).journal, report);
       const answered = handle(exchange);
       if (answered instanceof Promise) {
-        answered
-          .catch((error) => fail(exchange, error))
-          .then(() => reportWhenDone(exchange, report));
+        answered.catch((error) => fail(exchange, error)).then(done);
         return;
       }
     } catch (error) {
       fail(exchange, error);
     }
-    reportWhenDone(exchange, report);
+    if (done) done();
+    else report(exchange);
   };
 }

@@ -2,7 +2,7 @@ import { placeholdersOf } from '../config/address.js';
 import type { LoadedConfig, LoadedMapping } from '../config/load.js';
 import type { MappingConfig } from '../config/schema/mapping.js';
 import { uniqueNames } from '../mocks/ids.js';
-import { compileTable } from '../mocks/table.js';
+import { compileBaseline } from '../mocks/table.js';
 import { compileUpstream } from '../upstream/upstream.js';
 import { createPipeline, type Parts } from './pipeline.js';
 import type { ServerSetting } from './setting.js';
@@ -12,7 +12,6 @@ import { compileStatics } from './steps/statics.js';
 
 export interface Mapping extends Parts {
   name: string;
-  mode: NonNullable<MappingConfig['mode']>;
   handle: Step;
 }
 
@@ -50,11 +49,19 @@ async function compileMapping(
   const parts: Parts = {
     config,
     upstream,
-    table: await compileTable(config, { upstream, limits, seed, watched, lifetime, stateRules }),
+    mode,
+    baseline: await compileBaseline(config, name, {
+      upstream,
+      limits,
+      seed,
+      watched,
+      lifetime,
+      stateRules,
+    }),
     statics: compileStatics(config),
-    courseOf: mode === 'fallback' ? courseOf : undefined,
+    courseOf,
   };
-  return { ...parts, name, mode, handle: await createPipeline(parts, setting) };
+  return { ...parts, name, handle: await createPipeline(parts, setting) };
 }
 
 const derivedName = ({ from }: MappingConfig): string =>

@@ -1,8 +1,9 @@
 import type { Located } from '../config/place.js';
 import type { MappingConfig } from '../config/schema/mapping.js';
-import type { MockTable } from '../mocks/table.js';
+import type { Scope } from '../mocks/scopes.js';
+import type { Baseline } from '../mocks/table.js';
 import type { Upstream } from '../upstream/upstream.js';
-import type { ServerSetting } from './setting.js';
+import { type ServerSetting, scopeOf } from './setting.js';
 import { inTurn, type Step } from './step.js';
 import { admitOrigin } from './steps/cors.js';
 import { delayAll } from './steps/delay.js';
@@ -13,26 +14,38 @@ import { answerPreflight } from './steps/preflight.js';
 import { limitRate } from './steps/rate-limit.js';
 import { type Statics, serveStatics } from './steps/statics.js';
 
+type Mode = NonNullable<MappingConfig['mode']>;
+
 export interface Parts {
   config: Located<MappingConfig>;
-  table: MockTable;
+  baseline: Baseline;
+  /** As the config has it. */
+  mode: Mode;
   statics: Statics | undefined;
   upstream: Upstream;
-  /** Absent in strict mode. */
+  /** Absent without an upstream. */
   courseOf: CourseOf | undefined;
 }
 
+export const modeOf = ({ baseline, mode }: Parts, scope: Scope): Mode =>
+  scope.in(baseline.name).mode ?? mode;
+
 /** The way of a request, once its port and `Host` have chosen a mapping. */
 export async function createPipeline(parts: Parts, setting: ServerSetting): Promise<Step> {
-  const { config, table, statics, upstream, courseOf } = parts;
-  const mocks = answerFromMocks(table, setting);
+  const { config, baseline, statics, upstream, courseOf } = parts;
+  const mocks = answerFromMocks(baseline, setting);
+  const forward = courseOf && (await fallBack(config.value, upstream, courseOf, setting));
   return inTurn([
     admitOrigin(config.value),
     answerPreflight(config.value, mocks),
-    limitRate(config.value),
+    limitRate(config.value, setting),
     delayAll(config.value, setting),
     mocks,
     statics && serveStatics(statics),
-    courseOf ? await fallBack(config.value, upstream, courseOf, setting) : notMocked,
+    (exchange) =>
+      forward !== undefined &&
+      modeOf(parts, scopeOf(exchange.request, setting)) === 'fallback' &&
+      forward(exchange),
+    notMocked,
   ]);
 }

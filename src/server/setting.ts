@@ -2,7 +2,9 @@ import { randomBytes } from 'node:crypto';
 import type { Settings } from '../config/schema/config.js';
 import { Lifetime } from '../http/lifetime.js';
 import type { MockRequest } from '../http/request.js';
+import { type Scope, type ScopeLimits, Scopes } from '../mocks/scopes.js';
 import type { Limits } from '../responses/kind.js';
+import { type Call, rehearsalOf } from '../state/call.js';
 import { Store } from '../state/store.js';
 import type { StateRules } from '../state/transaction.js';
 import { Connections } from '../upstream/connections.js';
@@ -13,6 +15,7 @@ export interface Runtime {
   instance: string;
   connections: Connections;
   store: Store;
+  scopes: Scopes;
   lifetime: Lifetime;
 }
 
@@ -21,6 +24,7 @@ export const newRuntime = (): Runtime => ({
   instance: randomBytes(6).toString('base64url'),
   connections: new Connections(),
   store: new Store(),
+  scopes: new Scopes(),
   lifetime: new Lifetime(),
 });
 
@@ -47,5 +51,24 @@ export const limitsOf = ({ limits }: Settings): Limits => ({
   upload: limits?.upload ?? 1024 * MEGABYTE,
 });
 
-export const scenarioOf = (request: MockRequest, { config }: ServerSetting): string | undefined =>
-  request.header('x-mockover-scenario') ?? config.scenario;
+export const scopeLimitsOf = ({ limits }: Settings): ScopeLimits => ({
+  idle: limits?.['scope-idle'] ?? 3_600_000,
+  journal: {
+    entries: limits?.['journal-entries'] ?? 1000,
+    body: limits?.['journal-body'] ?? MEGABYTE / 2,
+    size: limits?.['journal-size'] ?? 32 * MEGABYTE,
+  },
+});
+
+export const scopeOf = (request: MockRequest, { runtime }: ServerSetting): Scope =>
+  runtime.scopes.get(request.scope);
+
+export const scenarioOf = (request: MockRequest, setting: ServerSetting): string | undefined =>
+  request.header('x-mockover-scenario') ??
+  scopeOf(request, setting).activeScenario(setting.config.scenario);
+
+/** A call that may look at the state of the request's scope, and changes nothing. */
+export const peekAt = (request: MockRequest, { runtime, stateRules }: ServerSetting): Call => ({
+  ...rehearsalOf(request),
+  state: runtime.store.peek(stateRules, request.scope),
+});

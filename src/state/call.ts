@@ -1,4 +1,5 @@
 import type { Exchange } from '../http/exchange.js';
+import { Memory } from '../http/memory.js';
 import type { MockRequest } from '../http/request.js';
 import type { Soon } from '../http/soon.js';
 import { Contents } from './contents.js';
@@ -11,6 +12,9 @@ import { NO_RULES, Transaction } from './transaction.js';
 export interface Call {
   readonly request: MockRequest;
   readonly state: Transaction;
+  readonly memory: Memory;
+  /** The name of the response that must be sent. */
+  readonly pinned?: string;
   /** Absent when nothing is really being served. */
   readonly exchange?: Exchange;
   random: () => number;
@@ -37,6 +41,7 @@ export function withBody<Result>(
 export const rehearsalOf = (request: MockRequest, random = Math.random): Call => ({
   request,
   random,
+  memory: new Memory(),
   state: new Transaction(new Contents(), NO_RULES, ''),
 });
 

@@ -11,6 +11,8 @@ export interface Trip extends Way {
   /** The path and query at the target. */
   url: string;
   headers: HeaderList;
+  /** In place of the client's. */
+  body?: Buffer | undefined;
   trust: Trust;
   /** Milliseconds of silence before the head. Zero is no limit. */
   timeout: number;

@@ -15,10 +15,15 @@ export interface Arrival {
 const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'PUT', 'DELETE']);
 
 /** The upstream closed an idle connection just as we took it. Nothing was lost or done twice. */
-const isStale = ({ request }: Exchange, outgoing: ClientRequest, error: unknown): boolean =>
+const isStale = (
+  { request }: Exchange,
+  trip: Trip,
+  outgoing: ClientRequest,
+  error: unknown,
+): boolean =>
   outgoing.reusedSocket &&
   ['ECONNRESET', 'EPIPE'].includes(codeOf(error) ?? '') &&
-  IDEMPOTENT.has(request.method) &&
+  IDEMPOTENT.has(trip.method) &&
   !request.body.present;
 
 function attempt(
@@ -48,7 +53,7 @@ function attempt(
       // Once the head is here, a break shows in the body's stream.
       if (arrived) return;
       clearTimeout(timer);
-      if (isStale(exchange, outgoing, error)) resolve('stale');
+      if (isStale(exchange, trip, outgoing, error)) resolve('stale');
       else reject(unreachable(trip, error));
     });
     if (exchange.upgrade) outgoing.on('upgrade', arrive);
@@ -64,7 +69,8 @@ function attempt(
       if (!arrived?.complete || !outgoing.writableEnded) outgoing.destroy();
     });
 
-    body.pipe(outgoing);
+    if (trip.body) outgoing.end(trip.body);
+    else body.pipe(outgoing);
     // A long upload is no silence.
     if (body.present) incoming.on('data', () => arrived || timer?.refresh());
   });

@@ -20,6 +20,9 @@ import { type Rewrite, WayBack } from './way-back.js';
 export interface Course {
   to: TargetOf;
   rewrite?: Rewrite | undefined;
+  method?: string | undefined;
+  /** In place of the client's. `editHeaders` must describe it. */
+  body?: Buffer;
   editHeaders?: ((headers: HeaderList, request: MockRequest) => HeaderList) | undefined;
 }
 
@@ -90,7 +93,7 @@ export function compileUpstream(
     course: mapping.to && { to: compileTarget(mapping.to, mapping.from, place.at('to')) },
     target: (to, at) => compileTarget(to, mapping.from, at),
     request: (own) => sendOwn(own, { trust, timeout, connections, proxy }),
-    async fetch(exchange, { to, rewrite, editHeaders }) {
+    async fetch(exchange, { to, rewrite, method = exchange.request.method, body, editHeaders }) {
       const { request } = exchange;
       refuseLoop(request, hop);
       const target = to(request);
@@ -104,7 +107,8 @@ export function compileUpstream(
       const trip = {
         target,
         proxy: via,
-        method: request.method,
+        method,
+        body,
         url,
         headers,
         trust,

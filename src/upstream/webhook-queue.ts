@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { formatDuration } from '../config/duration.js';
 import { messageOf } from '../config/user-error.js';
 import type { Exchange } from '../http/exchange.js';
+import type { WebhookOutcome } from '../http/outcome.js';
 import type { Fetched } from './own-request.js';
 
 /** What a webhook is, for the log. */
@@ -13,11 +14,7 @@ export interface WebhookName {
   url: string;
 }
 
-export interface WebhookResult extends WebhookName {
-  code?: number;
-  failure?: string;
-  duration: number;
-}
+export interface WebhookResult extends WebhookName, WebhookOutcome {}
 
 export interface Webhook extends WebhookName {
   delay: number;

@@ -12,9 +12,9 @@ export function jsonLog({ out }: Outputs): Log {
   return {
     started(app, isReload) {
       const mappings = app.prepared.mappings.map((mapping) => {
-        const { name, mode, table, config } = mapping;
+        const { name, mode, baseline, config } = mapping;
         const to = config.value.to && formatAddress(config.value.to);
-        return { name, urls: app.urlsOf(mapping), to, mode, mocks: table.mocks.length };
+        return { name, urls: app.urlsOf(mapping), to, mode, mocks: baseline.byId.size };
       });
       print(isReload ? 'reload' : 'start', { mappings, admin: app.adminUrl });
     },
@@ -31,7 +31,8 @@ export function jsonLog({ out }: Outputs): Log {
         durationMs: Number((performance.now() - exchange.startedAt).toFixed(2)),
         notes,
         console: exchange.output,
-        nearMisses: debug || servedBy === 'strict' ? exchange.nearMisses?.() : undefined,
+        nearMisses:
+          debug || servedBy === 'strict' ? exchange.nearMisses?.(exchange.request) : undefined,
         requestHeaders: debug ? maskedHeaders(request.headers) : undefined,
         responseHeaders: debug ? maskedHeaders(exchange.sentHeaders) : undefined,
       });

@@ -16,10 +16,10 @@ function banner(app: App, colors: Colors): string {
   const rows = app.prepared.mappings.map((mapping) => {
     const { to } = mapping.config.value;
     const target = to ? ` → ${formatAddress(to)}` : '';
-    const facts = `${mapping.mode}, ${counted(mapping.table.mocks.length, 'mock')}`;
+    const facts = `${mapping.mode}, ${counted(mapping.baseline.byId.size, 'mock')}`;
     return { from: app.urlsOf(mapping).join(', '), target, facts };
   });
-  if (app.adminUrl) rows.push({ from: app.adminUrl, target: '', facts: 'admin' });
+  if (app.adminUrl) rows.push({ from: app.adminUrl, target: '', facts: 'dashboard and admin API' });
   const width = Math.max(...rows.map(({ from, target }) => from.length + target.length));
   const lines = rows.map(
     ({ from, target, facts }) =>
@@ -71,7 +71,8 @@ function requestLine(exchange: Exchange, colors: Colors, namesMapping: boolean):
 }
 
 function detailsOf(exchange: Exchange, debug: boolean): string[] {
-  const misses = debug || exchange.servedBy === 'strict' ? exchange.nearMisses?.() : undefined;
+  const misses =
+    debug || exchange.servedBy === 'strict' ? exchange.nearMisses?.(exchange.request) : undefined;
   return [
     ...(exchange.output ?? []).flatMap((text) => text.split('\n')).map((line) => `│ ${line}`),
     ...(exchange.notes ?? []),

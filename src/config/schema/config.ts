@@ -15,6 +15,7 @@ import {
   flag,
   leaf,
   name,
+  numberWhere,
   port,
   positiveDuration,
   seed,
@@ -66,6 +67,17 @@ const limits = section('"limits"', {
   'state-size': size.optional().describe('The size of the whole state, as JSON. Default: 50mb.'),
   'script-time': positiveDuration.optional().describe('For one run of a script. Default: 2s.'),
   'script-memory': size.optional().describe('For running scripts. Default: 64mb.'),
+  'journal-entries': numberWhere(
+    'a whole number, 0 or more',
+    (value) => Number.isInteger(value) && value >= 0,
+  )
+    .optional()
+    .describe('The exchanges kept for each scope. Default: 1000.'),
+  'journal-body': size.optional().describe('What the journal keeps of a body. Default: 512kb.'),
+  'journal-size': size.optional().describe('The size of all journals together. Default: 32mb.'),
+  'scope-idle': positiveDuration
+    .optional()
+    .describe('How long an unused scope lasts. Default: 1h.'),
   upload: size.optional().describe('What "store-uploads" takes of one request. Default: 1gb.'),
 });
 

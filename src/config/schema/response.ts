@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { headers } from './http.js';
+import { headers, method } from './http.js';
 import { stateChanges } from './state.js';
 import { atMostOne, expecting, section } from './structures.js';
 import {
@@ -44,9 +44,11 @@ const forward = z.union(
       to: upstreamUrl.optional().describe("Another upstream than the mapping's."),
       path: nonEmpty('a path').optional().describe('Another path; {name} carries a parameter.'),
       headers: headers.optional().describe('Headers to set on the forwarded request.'),
+      method: method.optional().describe('Another method.'),
+      template: text.optional().describe('Another body.'),
     }),
   ],
-  expecting('true, or a map with to, path or headers'),
+  expecting('true, or a map with to, path, method, headers or template'),
 );
 
 const pointer = leaf<string>({
@@ -67,9 +69,16 @@ const patch = z.union(
   expecting('a map (a merge patch) or a list of operations (a JSON Patch)'),
 );
 
+const base64 = leaf<string>({
+  expected: 'Base64 text',
+  json: { type: 'string' },
+  read: (value) => (/^[\w+/\s-]*=?\s*=?\s*$/.test(value) ? value : undefined),
+});
+
 /** The kinds of answer. A response has at most one. */
 const kinds = {
   raw: text.optional().describe('These exact bytes.'),
+  base64: base64.optional().describe('These exact bytes, in Base64.'),
   json: data.optional().describe('A value to send as JSON. Its texts are templates.'),
   template: text.optional().describe('Handlebars text.'),
   file: filePath.optional().describe('A file to send, read on each request.'),

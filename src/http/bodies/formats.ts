@@ -1,6 +1,7 @@
 import { parse as parseYaml } from 'yaml';
 import { parseJson, stringifyJson } from '../../config/json.js';
 import { charsetOf, isJsonType, mediaType } from '../headers.js';
+import type { Soon } from '../soon.js';
 
 /** A body without its `Content-Encoding`. */
 export interface Content {
@@ -24,25 +25,47 @@ export const isYamlType = (contentType?: string): boolean =>
 export const isFormType = (contentType?: string): boolean =>
   /^(?:application\/x-www-form-urlencoded|multipart\/form-data)$/.test(mediaType(contentType));
 
+const loaded: { xml?: typeof import('./xml.js'); form?: typeof import('./form.js') } = {};
+
 /** The parser for a body. A format's library is loaded when the first such body arrives. */
-export async function parserFor(content: Content, contentType = ''): Promise<BodyParser> {
+export function parserFor(content: Content, contentType = ''): Soon<BodyParser> {
+  const withLibrary = <Name extends keyof typeof loaded>(
+    name: Name,
+    load: () => Promise<(typeof loaded)[Name]>,
+    parse: BodyParser,
+  ): Soon<BodyParser> =>
+    loaded[name]
+      ? parse
+      : load().then((library) => {
+          loaded[name] = library;
+          return parse;
+        });
+
   if (isJsonType(contentType)) return () => parseJson(content.text);
   if (isYamlType(contentType)) return () => yamlAsJson(content.text);
-  if (isXmlType(contentType)) {
-    const { compactXml } = await import('./xml.js');
-    return () => compactXml(content);
-  }
+  if (isXmlType(contentType))
+    return withLibrary(
+      'xml',
+      () => import('./xml.js'),
+      () => loaded.xml?.compactXml(content),
+    );
   const type = mediaType(contentType);
   if (type === 'application/graphql') return () => ({ query: content.text });
   if (type === 'multipart/form-data') {
     // The multipart reader is a stream, so it cannot wait until someone asks.
-    const { parseMultipart } = await import('./multipart.js');
-    const fields = await parseMultipart(content.bytes, contentType).catch(() => undefined);
-    return () => fields ?? content.text;
+    return import('./multipart.js')
+      .then(({ parseMultipart }) => parseMultipart(content.bytes, contentType))
+      .then(
+        (fields) => () => fields,
+        () => () => content.text,
+      );
   }
   // `curl -d '{…}'` labels JSON as a form, and `fetch` labels a string as plain text.
   if (looksLikeJson(content.text)) return () => parseJson(content.text);
   if (!isFormType(type)) return () => content.text;
-  const { parseForm } = await import('./form.js');
-  return () => parseForm(content.text, charsetOf(contentType));
+  return withLibrary(
+    'form',
+    () => import('./form.js'),
+    () => loaded.form?.parseForm(content.text, charsetOf(contentType)),
+  );
 }

@@ -107,7 +107,8 @@ export async function compileSchema(
   const loadSchema = async (uri: string): Promise<AnySchemaObject> => {
     if (!uri.startsWith('file:'))
       throw new Error(`${uri} is not fetched. Save it, and refer to the file`);
-    const { $id, ...other } = readSchema(fileURLToPath(uri), source.place, watched)?.value ?? {};
+    const { $id, ...other } =
+      readSchema(place.resolve(fileURLToPath(uri)), source.place, watched)?.value ?? {};
     return prepared(other);
   };
   const $id = pathToFileURL(file).href;

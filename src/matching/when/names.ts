@@ -18,6 +18,14 @@ export interface Root {
   isSecret?(key: string): boolean;
 }
 
+const libraries: { graphql?: typeof import('../../http/bodies/graphql.js') } = {};
+
+/** Loads what the names in an expression need. */
+export async function loadNamesIn(source: string): Promise<void> {
+  if (/\bgraphql\b/.test(source))
+    libraries.graphql ??= await import('../../http/bodies/graphql.js');
+}
+
 const oneOrList = (values: string[] = []): unknown => (values.length > 1 ? values : values[0]);
 
 const header: Root = {
@@ -42,6 +50,8 @@ export const ROOTS: ReadonlyMap<string, Root> = new Map(
   Object.entries<Root>({
     method: { words: 'method', whole: ({ request }) => request.method },
     path: { words: 'path', whole: ({ request }) => request.path },
+    url: { words: 'URL', whole: ({ request }) => request.url },
+    rawBody: { words: "body's text", needsBody: true, whole: ({ request }) => request.body.text },
     query: {
       words: 'query',
       whole: ({ request }) => queryMap(request),
@@ -52,6 +62,11 @@ export const ROOTS: ReadonlyMap<string, Root> = new Map(
     cookie,
     cookies: cookie,
     params: { words: 'path parameter', whole: ({ request }) => request.params },
+    graphql: {
+      words: 'GraphQL',
+      needsBody: true,
+      whole: ({ request }) => libraries.graphql?.graphqlOf(request),
+    },
     state: {
       words: 'state',
       whole: ({ state }) =>

@@ -3,6 +3,7 @@ import { brief } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { Call } from '../../state/call.js';
 import type { Condition } from '../condition.js';
+import { loadNamesIn } from './names.js';
 import { type Node, parseWhen, WhenError } from './syntax.js';
 import { asClaim, compileTerm, type Fact, type Term } from './terms.js';
 
@@ -31,7 +32,8 @@ function explain(term: Term, call: Call): string {
 }
 
 /** Compiles a `when`, or reports its mistake. It is interpreted, and never runs as JavaScript. */
-export function when(source: string, place: Place): Condition {
+export async function when(source: string, place: Place): Promise<Condition> {
+  await loadNamesIn(source);
   let terms: Term[] = [];
   try {
     terms = conjuncts(parseWhen(source)).map(compileTerm);

@@ -87,6 +87,7 @@ export const callWebhooks: Layer = async (mock, next) => {
     andThen(next(call), (delivery): Delivery => {
       const launches = webhooks.flatMap(({ prepare }) => prepare(call) ?? []);
       return (exchange) => {
+        exchange.webhooks = [];
         exchange.onClose(() => {
           if (exchange.servedBy !== 'error') for (const launch of launches) launch(exchange);
         });

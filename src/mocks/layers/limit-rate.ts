@@ -7,7 +7,7 @@ import type { Layer } from './layer.js';
 export const limitRate: Layer = ({ value: { 'rate-limit': config } }, next) => {
   if (!config) return next;
   const count = compileRateLimit(config);
-  const quotaFor = oncePerRequest(({ request }) => count(request));
+  const quotaFor = oncePerRequest(({ request, memory }) => count(request, memory));
   return (call) => {
     const quota = quotaFor(call);
     return andThen(

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { isInside } from '../../config/containment.js';
 import type { Located } from '../../config/place.js';
 import { displayPath, whyUnreadable } from '../../config/read-file.js';
 import type { MappingConfig } from '../../config/schema/mapping.js';
-import { isInside } from '../../http/containment.js';
 import { headerChanges } from '../../http/headers.js';
 import { HttpError } from '../../http/http-error.js';
 import type { MockRequest } from '../../http/request.js';
