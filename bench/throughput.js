@@ -33,6 +33,17 @@ const TEMPLATED = {
   },
 };
 
+const SCRIPTED = {
+  method: 'GET',
+  path: '/users/{id}',
+  response: {
+    script: `
+      const id = Number(req.getPathParam('id'));
+      res.setHeader('X-Tab', req.getQueryParam('tab'));
+      res.setBody({ id, isEven: id % 2 === 0, ...${JSON.stringify(PAYLOAD)} });`,
+  },
+};
+
 const casesFor = (upstream) => [
   { name: 'bare node:http', path: '/api/r9/7', launch: () => launchServer('bare') },
   mocking(10),
@@ -42,6 +53,11 @@ const casesFor = (upstream) => [
     name: 'templated mock',
     path: '/users/7?tab=orders',
     launch: () => launchMockover({ mocks: [...routes(10), TEMPLATED] }),
+  },
+  {
+    name: 'small script',
+    path: '/users/7?tab=orders',
+    launch: () => launchMockover({ mocks: [...routes(10), SCRIPTED] }),
   },
   {
     name: 'passthrough',

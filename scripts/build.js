@@ -1,7 +1,8 @@
-// Builds dist/: the library, the command, and the config's JSON Schema.
+// Builds dist/: the library, the command, the script sandbox, and the config's JSON Schema.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildSandbox } from './build-sandbox.js';
 
 // Every start needs these, and as one file they load several times faster. The other dependencies
 // stay in node_modules, and are imported when a config uses them.
@@ -27,7 +28,9 @@ const require = __createRequire(import.meta.url);`;
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 function licencesOf(inputs) {
-  const folders = inputs.map((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+  // A file that a package leaves out of browser builds is listed with a prefix.
+  const used = inputs.filter((path) => !path.startsWith('(disabled):'));
+  const folders = used.map((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0]);
   return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json')));
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
@@ -35,13 +38,14 @@ function licencesOf(inputs) {
   });
 }
 
-for (const entry of ['dist/chunks', 'dist/schema.js'])
+for (const entry of ['dist/chunks', 'dist/sandbox', 'dist/schema.js'])
   rmSync(entry, { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: {
     index: 'src/index.ts',
     cli: 'src/cli/main.ts',
     schema: 'src/config/schema/json-schema.ts',
+    'sandbox/worker': 'src/script/worker/main.ts',
   },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
@@ -57,10 +61,8 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
-writeFileSync(
-  'dist/THIRD-PARTY-LICENSES.txt',
-  licencesOf(Object.keys(metafile.inputs)).join('\n\n---\n\n'),
-);
+const inputs = [...Object.keys(metafile.inputs), ...(await buildSandbox())];
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(inputs).join('\n\n---\n\n'));
 
 const { configJsonSchema } = await import('../dist/schema.js');
 writeFileSync('dist/schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);

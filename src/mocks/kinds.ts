@@ -14,6 +14,8 @@ const KINDS: Record<KindName, Kind> = {
   file: async (setting) => (await import('../responses/file.js')).file(setting),
   url: async (setting) => (await import('../responses/url.js')).url(setting),
   fake: async (setting) => (await import('../responses/fake.js')).fake(setting),
+  script: async (setting) => (await import('../responses/script.js')).script(setting),
+  'script-file': async (setting) => (await import('../responses/script.js')).scriptFile(setting),
   forward,
   patch: async (setting) => (await import('../responses/patch/patch.js')).patch(setting),
   fault,

@@ -75,6 +75,8 @@ const kinds = {
   file: filePath.optional().describe('A file to send, read on each request.'),
   url: fullUrl.optional().describe('A URL whose content to send, fetched on each request.'),
   fake: data.optional().describe('Generated data: a fake tree or a JSON Schema.'),
+  script: text.optional().describe('JavaScript that sets the answer, run in a sandbox.'),
+  'script-file': filePath.optional().describe('A file that holds such a script.'),
   forward: forward.optional().describe('Send the request upstream.'),
   patch: patch.optional().describe('Forward, then edit the real JSON.'),
   fault: choice('reset', 'close', 'hang', 'truncate').optional().describe('Break the connection.'),

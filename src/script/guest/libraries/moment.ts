@@ -1,0 +1,3 @@
+import moment from 'moment';
+
+export const create = (): unknown => moment;

@@ -1,0 +1,134 @@
+import { HEADER_NAME } from '../protocol.js';
+import type { Result } from '../result.js';
+
+/** The XML of a value that a library has built, and nothing for any other. */
+export type XmlIn = (value: unknown) => string | undefined;
+
+const NOT_ONE_LINE = /[^\t\x20-\x7e\x80-\uffff]/;
+
+const isBytes = (value: unknown): value is ArrayBuffer | ArrayBufferView =>
+  value instanceof ArrayBuffer || ArrayBuffer.isView(value);
+
+function bytesAsText(bytes: ArrayBuffer | ArrayBufferView): string {
+  const view = ArrayBuffer.isView(bytes)
+    ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+    : new Uint8Array(bytes);
+  const parts: string[] = [];
+  for (let at = 0; at < view.length; at += 4096) {
+    parts.push(String.fromCharCode(...view.subarray(at, at + 4096)));
+  }
+  return parts.join('');
+}
+
+function contentOf(body: unknown, xmlSources: XmlIn[]): Pick<Result, 'body' | 'format'> {
+  for (const xmlIn of xmlSources) {
+    const xml = xmlIn(body);
+    if (xml !== undefined) return { body: xml, format: 'xml' };
+  }
+  if (typeof body !== 'object') return { body: String(body ?? ''), format: 'text' };
+  if (isBytes(body)) return { body: bytesAsText(body), format: 'bytes' };
+  if (body instanceof Promise) throw new TypeError('the body is a promise. Put "await" before it');
+  return { body: JSON.stringify(body) ?? 'null', format: 'json' };
+}
+
+function linesOf(name: string, given: unknown): string[] {
+  if (typeof name !== 'string' || !HEADER_NAME.test(name)) {
+    const rule = 'A header name takes letters, digits and "-", and no spaces';
+    throw new TypeError(`${JSON.stringify(name)} is no header name. ${rule}`);
+  }
+  const values = (Array.isArray(given) ? given : [given]).filter((one) => one !== undefined);
+  return values.map((value) => {
+    const line = typeof value === 'object' ? JSON.stringify(value) : String(value);
+    if (!NOT_ONE_LINE.test(line)) return line;
+    throw new TypeError(`the header ${name} must be one line of text, not ${JSON.stringify(line)}`);
+  });
+}
+
+/** A script's `res`. */
+export class ScriptResponse {
+  #status: number;
+  #body: unknown;
+  /** By the name in lower case. */
+  readonly #headers = new Map<string, Result['headers'][number]>();
+  readonly #xmlSources: XmlIn[];
+
+  constructor(status: number, headers: readonly string[], xmlSources: XmlIn[]) {
+    this.#status = status;
+    this.#xmlSources = xmlSources;
+    for (let at = 0; at < headers.length; at += 2) {
+      this.addHeader(headers[at] as string, headers[at + 1]);
+    }
+  }
+
+  static resultOf(res: ScriptResponse): Result {
+    const { body, format } = contentOf(res.#body, res.#xmlSources);
+    return { status: res.#status, headers: [...res.#headers.values()], body, format };
+  }
+
+  get status(): number {
+    return this.#status;
+  }
+
+  set status(status: number) {
+    if (!Number.isInteger(status) || status < 200 || status > 599) {
+      const reason = status >= 100 && status < 200 ? ', which cannot end an answer' : '';
+      const given = `${JSON.stringify(status)}${reason}`;
+      throw new TypeError(`the status must be a whole number from 200 to 599, not ${given}`);
+    }
+    this.#status = status;
+  }
+
+  get body(): unknown {
+    return this.#body;
+  }
+
+  set body(body: unknown) {
+    // An object is written out at the end, as it may yet change. This finds a cycle on its line.
+    if (!isBytes(body)) contentOf(body, this.#xmlSources);
+    this.#body = body;
+  }
+
+  /** A habit from Node, whose value would otherwise be lost in silence. */
+  set statusCode(_: unknown) {
+    throw new TypeError('res has no "statusCode". Use res.status');
+  }
+
+  set headers(_: unknown) {
+    throw new TypeError('res has no "headers". Use res.setHeaders');
+  }
+
+  setStatus(status: number): void {
+    this.status = status;
+  }
+
+  setBody(body: unknown): void {
+    this.body = body;
+  }
+
+  setHeader(name: string, value: unknown): void {
+    const lines = linesOf(name, value);
+    this.#headers.set(name.toLowerCase(), [name, lines]);
+  }
+
+  addHeader(name: string, value: unknown): void {
+    const lines = linesOf(name, value);
+    this.#headers.set(name.toLowerCase(), [name, [...(this.getHeader(name) ?? []), ...lines]]);
+  }
+
+  setHeaders(headers: object): void {
+    for (const [name, value] of Object.entries(headers)) this.setHeader(name, value);
+  }
+
+  addHeaders(headers: object): void {
+    for (const [name, value] of Object.entries(headers)) this.addHeader(name, value);
+  }
+
+  getHeader(name: string): string[] | undefined {
+    const lines = this.#headers.get(name.toLowerCase())?.[1];
+    return lines?.length ? [...lines] : undefined;
+  }
+
+  hasHeader(name: string): boolean {
+    return this.getHeader(name) !== undefined;
+  }
+}

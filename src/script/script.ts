@@ -1,0 +1,90 @@
+import { parseJson, stringifyJson } from '../config/json.js';
+import { formatSize } from '../config/size.js';
+import { messageOf } from '../config/user-error.js';
+import type { HeaderList } from '../http/headers.js';
+import type { Call } from '../state/call.js';
+import type { Pool } from './pool.js';
+import { translate } from './program.js';
+import type { BodyView, Input, Program, Question, Reply } from './protocol.js';
+import { readReport } from './report.js';
+import { factsOf, viewOf } from './request-facts.js';
+import type { Result } from './result.js';
+import type { ScriptSource } from './source.js';
+import { STATE_METHODS } from './state-methods.js';
+
+export interface ScriptSetting extends Pick<Program, 'time' | 'memory'> {
+  pool: Pool;
+  isSeeded: boolean;
+}
+
+export interface Script {
+  /** If so, load the body before `run`. */
+  needsBody: boolean;
+  /** `status` and `headers` are what `res` starts with. Rejects if the script fails. */
+  run(call: Call, status: number, headers: HeaderList): Promise<Result>;
+}
+
+const DROPPED_VALUE = 'the script returned a value, which is not sent. Use res.setBody(value)';
+
+const METHODS = new Map(Object.entries(STATE_METHODS));
+
+let lastId = 0;
+
+function reply(call: Call, { name, args }: Question): Reply {
+  try {
+    const given = parseJson(args) as unknown[];
+    const value =
+      name === 'view'
+        ? viewOf(call.request, given[0] as BodyView)
+        : METHODS.get(name)?.(call.state, ...(given as [unknown, unknown, unknown]));
+    return { json: value === undefined ? undefined : stringifyJson(value) };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}
+
+function overLimit(limit: 'time' | 'memory', { time, memory }: Program): string {
+  const fault =
+    limit === 'time'
+      ? `ran for over ${time / 1000}s`
+      : `needs over ${formatSize(memory)} of memory`;
+  return `its script ${fault}. Look for an endless loop, or raise "limits.script-${limit}"`;
+}
+
+/** Nothing after a mistake in the text, which it reports. No worker starts before the first run. */
+export function compileScript(source: ScriptSource, setting: ScriptSetting): Script | undefined {
+  const script = translate(source.text);
+  if ('message' in script) {
+    source.error(script.offset, `the script is not valid. ${script.message}`);
+    return undefined;
+  }
+  const { pool, isSeeded, time, memory } = setting;
+  const { code, libraries, needsBody } = script;
+  const program: Program = { id: ++lastId, code, libraries, time, memory };
+
+  const run: Script['run'] = async (call, status, headers) => {
+    const { request, exchange } = call;
+    const input: Input = { request: factsOf(request), status, headers, isSeeded };
+    const output: string[] = [];
+    const ending = await pool.run({
+      job: {
+        program,
+        input: JSON.stringify(input),
+        body: needsBody ? request.body.text : '',
+        seed: isSeeded ? call.random() : undefined,
+      },
+      reply: (question) => reply(call, question),
+      print: (line) => output.push(line),
+      isAwaited: () => !exchange?.closed,
+    });
+    if (exchange) exchange.output = output.length > 0 ? output : undefined;
+    if (!('report' in ending)) {
+      call.state.abandon();
+      throw new Error('over' in ending ? overLimit(ending.over, program) : ending.broke);
+    }
+    const { result, droppedValue } = readReport(ending.report, source, script);
+    if (droppedValue) exchange?.note(DROPPED_VALUE);
+    return result;
+  };
+  return { needsBody, run };
+}

@@ -1,0 +1,72 @@
+import { brief, isNumeric, stringifyJson } from '../config/json.js';
+import { narrow } from '../fake/json-value.js';
+import {
+  counterOf,
+  increment,
+  listOf,
+  namesIn,
+  remove,
+  setCounter,
+  setList,
+  setValue,
+  valueIn,
+} from '../state/operations.js';
+import type { Transaction } from '../state/transaction.js';
+
+type Method = (state: Transaction, ...args: unknown[]) => unknown;
+
+const shown = (value: unknown): string => brief(stringifyJson(value));
+
+function nameOf(name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name;
+  throw new Error(`a name in the state must be a text that is not empty, not ${shown(name)}`);
+}
+
+function millisecondsOf(seconds: unknown): number | undefined {
+  if (seconds === undefined || seconds === null) return undefined;
+  if (typeof seconds === 'number' && seconds > 0) return Math.ceil(seconds * 1000);
+  throw new Error(`a time to live must be a number of seconds over 0, not ${shown(seconds)}`);
+}
+
+/** The name, if it is free or holds the right sort of value. */
+function holding(state: Transaction, given: unknown, sort: 'number' | 'list'): string {
+  const name = nameOf(given);
+  const value = valueIn(state, name);
+  if (value === undefined || (sort === 'list' ? Array.isArray : isNumeric)(value)) return name;
+  throw new Error(`"${name}" in the state is ${shown(value)}, which is no ${sort}`);
+}
+
+const set: Method = (state, name, value, ttl) =>
+  setValue(state, nameOf(name), value, millisecondsOf(ttl));
+
+/** What `state` does. The arguments come from a user's code, and are checked here. */
+export const STATE_METHODS = {
+  get: (state, name) => valueIn(state, nameOf(name)),
+  has: (state, name) => valueIn(state, nameOf(name)) !== undefined,
+  keys: (state) => namesIn(state),
+  set,
+  delete: (state, name) => remove(state, nameOf(name)),
+  clear(state) {
+    for (const name of namesIn(state)) remove(state, name);
+  },
+  getOrSet(state, name, value, ttl) {
+    const held = valueIn(state, nameOf(name));
+    if (held !== undefined) return held;
+    set(state, name, value, ttl);
+    return value;
+  },
+  increment(state, given, by) {
+    const name = holding(state, given, 'number');
+    if (typeof by === 'bigint') setCounter(state, name, BigInt(counterOf(state, name)) + by);
+    else if (isNumeric(by)) increment(state, name, Number(String(by)));
+    else throw new Error(`state.increment adds a number, not ${shown(by)}`);
+    const count = counterOf(state, name);
+    return typeof count === 'bigint' ? narrow(count) : count;
+  },
+  push(state, given, value) {
+    const name = holding(state, given, 'list');
+    const list = [...listOf(state, name), value];
+    setList(state, name, list);
+    return list.length;
+  },
+} satisfies Record<string, Method>;
