@@ -51,11 +51,11 @@ export class Pool {
     this.#timer ??= setTimeout(() => this.#review(), PATIENCE);
   }
 
-  /** A script that hangs on every request must not take all the threads. */
+  /** Scripts that are not running go first, so one that hangs on every request holds up no other. */
   #next(): Waiting | undefined {
     const running = this.#threads.flatMap(({ programId }) => programId ?? []);
-    if (running.length < OPEN_THREADS) return this.#queue[0];
-    return this.#queue.find(({ task }) => !running.includes(task.job.program.id));
+    const other = this.#queue.find(({ task }) => !running.includes(task.job.program.id));
+    return other ?? (running.length < OPEN_THREADS ? this.#queue[0] : undefined);
   }
 
   #review(): void {

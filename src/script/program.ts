@@ -1,7 +1,7 @@
 import { parse, type Program as Tree } from 'acorn';
 import { simple } from 'acorn-walk';
 import { offsetIn, type Position } from '../config/excerpt.js';
-import { LIBRARIES, type Library, NOTE_THROW } from './protocol.js';
+import { LIBRARIES, type Library, NOTE_THROW, WATCH_CALL } from './protocol.js';
 
 /** A mistake in a script's text. */
 export interface Mistake {
@@ -44,13 +44,13 @@ function treeOf(text: string): Tree | Mistake {
   }
 }
 
-function instrument(text: string, throws: number[]): Pick<Translation, 'code' | 'offsetOf'> {
-  const insertions = [
-    { at: 0, added: OPENING },
-    ...throws
-      .sort((a, b) => a - b)
-      .map((start) => ({ at: start + 'throw'.length, added: ` ${NOTE_THROW}(${start}),` })),
-  ];
+interface Insertion {
+  at: number;
+  added: string;
+}
+
+function instrument(text: string, notes: Insertion[]): Pick<Translation, 'code' | 'offsetOf'> {
+  const insertions = [{ at: 0, added: OPENING }, ...notes.toSorted((a, b) => a.at - b.at)];
   const parts = insertions.map(({ at, added }, n) => added + text.slice(at, insertions[n + 1]?.at));
   const code = parts.join('') + CLOSING;
   const offsetOf = (position: Position): number =>
@@ -66,16 +66,19 @@ export function translate(text: string): Translation | Mistake {
   const tree = treeOf(text);
   if ('message' in tree) return tree;
   const names = new Set<string>();
-  const throws: number[] = [];
+  const notes: Insertion[] = tree.body
+    .filter((one) => one.type === 'ExpressionStatement' && one.expression.type === 'CallExpression')
+    .map(({ start }) => ({ at: start, added: ` ${WATCH_CALL} = ` }));
   const imports: number[] = [];
   simple(tree, {
     Identifier: ({ name }) => names.add(name),
-    ThrowStatement: ({ start }) => throws.push(start),
+    ThrowStatement: ({ start }) =>
+      notes.push({ at: start + 'throw'.length, added: ` ${NOTE_THROW}(${start}),` }),
     ImportExpression: ({ start }) => imports.push(start),
   });
   if (imports[0] !== undefined) return { offset: imports[0], message: NO_MODULES };
   return {
-    ...instrument(text, throws),
+    ...instrument(text, notes),
     libraries: LIBRARIES.filter((name) => names.has(name)),
     needsBody: MAY_READ_BODY.test(text),
   };

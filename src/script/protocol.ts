@@ -18,6 +18,8 @@ export type Library = (typeof LIBRARIES)[number];
 export const SCRIPT_NAME = '<script>';
 /** A global that each `throw` calls, since a thrown text or number has no stack trace. */
 export const NOTE_THROW = '__throwsAt';
+/** A global that is given the value of each top-level call, since the engine hides rejections. */
+export const WATCH_CALL = '__called';
 
 export const MAX_OUTPUT = 10_000;
 export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;

@@ -49,6 +49,7 @@ test.for([
     '8: Error: x',
   ],
   [['script: |', '  let a;', '  _.debounce(1);'], '8: TypeError: Expected a function'],
+  [['script: |', '  (async () => {', '    await 1;', '    null.a;', '  })()'], '9: TypeError'],
   [['script: >', '  if (!req) throw 1;', '  let a;', '  missing();'], '9: ReferenceError'],
 ])('the throw in %j names its line', async ([lines, expected]) => {
   expect(await failureIn({ 'mockover.yaml': configWith(...lines) })).toContain(

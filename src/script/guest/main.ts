@@ -1,5 +1,5 @@
 // This folder runs inside the sandbox. The engine calls these exports, in their order.
-import { type Gate, type Input, type Library, NOTE_THROW } from '../protocol.js';
+import { type Gate, type Input, type Library, NOTE_THROW, WATCH_CALL } from '../protocol.js';
 import type { Report } from '../report.js';
 import { createConsole } from './console.js';
 import { forgetGlobals, provided, separateGlobals } from './globals.js';
@@ -24,6 +24,11 @@ let script: () => Promise<unknown>;
 let isSeeded = false;
 let lastThrow: number | undefined;
 let conclude: () => Report;
+let firstFailure: { error: unknown } | undefined;
+
+function fail(error: unknown): void {
+  firstFailure ??= { error };
+}
 
 function failure(error: unknown): Report {
   const isError = error instanceof Error;
@@ -44,6 +49,11 @@ export function open(given: Gate, code: typeof script): void {
   provided[NOTE_THROW] = (offset: number) => {
     lastThrow = offset;
   };
+  Object.defineProperty(provided, WATCH_CALL, {
+    set(value: unknown) {
+      if (value instanceof Promise) value.catch(fail);
+    },
+  });
 }
 
 export function provide(name: Library, { create, xmlIn }: LibraryModule): void {
@@ -58,24 +68,20 @@ export function begin(json: string): void {
   provided.res = res;
   isSeeded = input.isSeeded;
   lastThrow = undefined;
+  firstFailure = undefined;
   conclude = () => ({ stuck: true });
-  script().then(
-    (value) => {
-      conclude = () => ({
-        result: ScriptResponse.resultOf(res),
-        droppedValue: value !== undefined && res.body === undefined,
-      });
-    },
-    (error) => {
-      conclude = () => failure(error);
-    },
-  );
+  script().then((value) => {
+    conclude = () => ({
+      result: ScriptResponse.resultOf(res),
+      droppedValue: value !== undefined && res.body === undefined,
+    });
+  }, fail);
 }
 
 /** Once the script's promises have had their turns. */
 export function finish(): string {
   try {
-    return stringify(conclude());
+    return stringify(firstFailure ? failure(firstFailure.error) : conclude());
   } catch (error) {
     return stringify(failure(error));
   }

@@ -4,6 +4,8 @@ import type { Result } from '../result.js';
 /** The XML of a value that a library has built, and nothing for any other. */
 export type XmlIn = (value: unknown) => string | undefined;
 
+type Content = Pick<Result, 'body' | 'format'>;
+
 const NOT_ONE_LINE = /[^\t\x20-\x7e\x80-\uffff]/;
 
 const isBytes = (value: unknown): value is ArrayBuffer | ArrayBufferView =>
@@ -20,7 +22,7 @@ function bytesAsText(bytes: ArrayBuffer | ArrayBufferView): string {
   return parts.join('');
 }
 
-function contentOf(body: unknown, xmlSources: XmlIn[]): Pick<Result, 'body' | 'format'> {
+function contentOf(body: unknown, xmlSources: XmlIn[]): Content {
   for (const xmlIn of xmlSources) {
     const xml = xmlIn(body);
     if (xml !== undefined) return { body: xml, format: 'xml' };
@@ -48,6 +50,8 @@ function linesOf(name: string, given: unknown): string[] {
 export class ScriptResponse {
   #status: number;
   #body: unknown;
+  /** The body as it was when set. Nothing once the script has it back, and may change it. */
+  #content: Content | undefined;
   /** By the name in lower case. */
   readonly #headers = new Map<string, Result['headers'][number]>();
   readonly #xmlSources: XmlIn[];
@@ -61,7 +65,7 @@ export class ScriptResponse {
   }
 
   static resultOf(res: ScriptResponse): Result {
-    const { body, format } = contentOf(res.#body, res.#xmlSources);
+    const { body, format } = res.#content ?? contentOf(res.#body, res.#xmlSources);
     return { status: res.#status, headers: [...res.#headers.values()], body, format };
   }
 
@@ -79,12 +83,12 @@ export class ScriptResponse {
   }
 
   get body(): unknown {
+    this.#content = undefined;
     return this.#body;
   }
 
   set body(body: unknown) {
-    // An object is written out at the end, as it may yet change. This finds a cycle on its line.
-    if (!isBytes(body)) contentOf(body, this.#xmlSources);
+    this.#content = contentOf(body, this.#xmlSources);
     this.#body = body;
   }
 
