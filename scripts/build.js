@@ -1,7 +1,8 @@
-// Builds dist/: the library, the command, the script sandbox, and the config's JSON Schema.
+// Builds dist/: the library, the command, the script sandbox, and the JSON Schema and OpenAPI documents.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { parse } from 'yaml';
 import { buildSandbox } from './build-sandbox.js';
 
 // Every start needs these, and as one file they load several times faster. The other dependencies
@@ -63,6 +64,13 @@ const { metafile } = await build({
 
 const inputs = [...Object.keys(metafile.inputs), ...(await buildSandbox())];
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(inputs).join('\n\n---\n\n'));
+
+writeFileSync(
+  'dist/openapi.json',
+  JSON.stringify(
+    parse(readFileSync('docs/admin-api.yaml', 'utf8'), { merge: true, maxAliasCount: -1 }),
+  ),
+);
 
 const { configJsonSchema } = await import('../dist/schema.js');
 writeFileSync('dist/schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);

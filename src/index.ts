@@ -1,18 +1,28 @@
+import { createHash, randomUUID } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { App } from './app/app.js';
+import { steeringOf } from './app/library.js';
+import type { MockScope, Steering } from './app/library-types.js';
 import type { ConfigInput } from './config/schema/config.js';
+
+export type { MockHandle, MockScope } from './app/library-types.js';
+export type { Handler } from './config/schema/handler.js';
+export type { MockInput as Mock } from './config/schema/mock.js';
+export type { Expectation, ReceivedCall } from './journal/shapes.js';
 
 /** A config, in the same shape as the file. */
 export type Config = ConfigInput;
 
 /** A running server. */
-export interface Mockover {
+export interface Mockover extends Steering {
   /** The URL of the first mapping, with the port that it got. */
   readonly url: string;
   /** Every mapping, in the order of the config. */
   readonly mappings: readonly { readonly name: string; readonly url: string }[];
   /** Present if the config asks for `admin`. */
   readonly adminUrl: string | undefined;
+  /** A part of the server for one of several parallel tests. Without a name, it gets a new one. */
+  scope(name?: string): MockScope;
   /** Ends every connection, and leaves no handle open. */
   close(): Promise<void>;
 }
@@ -35,6 +45,14 @@ export async function start(config: Config | string | URL): Promise<Mockover> {
   const mappings = (): Mockover['mappings'] =>
     app.prepared.mappings.map((one) => ({ name: one.name, url: app.urlsOf(one)[0] as string }));
   return {
+    ...steeringOf(app.controls, ''),
+    scope(name = randomUUID()) {
+      // Any name will do, such as a test's title, though a header takes only ASCII.
+      const sent = /^[!-~](?:[ -~]{0,198}[!-~])?$/.test(name)
+        ? name
+        : createHash('sha1').update(name).digest('hex');
+      return { ...steeringOf(app.controls, sent), headers: { 'X-Mockover-Scope': sent } };
+    },
     get url() {
       return mappings()[0]?.url as string;
     },

@@ -15,6 +15,8 @@ export interface Control {
   mappings(scope: Scope): MappingView[];
   /** Of the first mapping unless one is named. Throws a 404 for an unknown name. */
   desk(scope: Scope, mapping?: string | undefined): Desk;
+  /** Of the first mapping that has the mock, unless one is named. Throws a 404 if none has. */
+  deskWith(scope: Scope, id: string, mapping?: string | undefined): Desk;
   scenario(scope: Scope): string | undefined;
   transact<Result>(scope: Scope, work: Work<Result>): Promise<Result>;
   explain(

@@ -76,6 +76,14 @@ export class Controls implements Control {
     });
   }
 
+  deskWith(scope: Scope, id: string, mapping?: string): Desk {
+    const all =
+      mapping === undefined ? this.prepared.mappings.map(({ name }) => this.desk(scope, name)) : [];
+    const desk = all.find((one) => one.has(id)) ?? this.desk(scope, mapping);
+    desk.require(id);
+    return desk;
+  }
+
   scenario(scope: Scope): string | undefined {
     return scope.activeScenario(this.prepared.config.value.scenario);
   }

@@ -83,6 +83,11 @@ export class Desk {
     this.overrides.remove(id, this.baseline);
   }
 
+  /** Takes a run-time mock away. The config's mock of that id, if there is one, is back. */
+  restore(id: string): void {
+    this.overrides.restore(id);
+  }
+
   switch(id: string, switches: Switches): void {
     this.overrides.switch(id, switches);
   }

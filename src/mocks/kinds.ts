@@ -17,6 +17,7 @@ const KINDS: Record<KindName, Kind> = {
   fake: async (setting) => (await import('../responses/fake.js')).fake(setting),
   script: async (setting) => (await import('../responses/script.js')).script(setting),
   'script-file': async (setting) => (await import('../responses/script.js')).scriptFile(setting),
+  handler: async (setting) => (await import('../responses/handler.js')).handler(setting),
   forward,
   patch: async (setting) => (await import('../responses/patch/patch.js')).patch(setting),
   fault,

@@ -44,11 +44,15 @@ export class Overrides {
     this.#changed();
   }
 
-  remove(id: string, baseline: Baseline): void {
+  restore(id: string): void {
     this.#added.delete(id);
     this.#switches.delete(id);
-    if (baseline.byId.has(id)) this.#removed.add(id);
     this.#changed();
+  }
+
+  remove(id: string, baseline: Baseline): void {
+    if (baseline.byId.has(id)) this.#removed.add(id);
+    this.restore(id);
   }
 
   switch(id: string, switches: Switches): void {

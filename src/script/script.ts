@@ -1,16 +1,14 @@
-import { parseJson, stringifyJson } from '../config/json.js';
 import { formatSize } from '../config/size.js';
-import { messageOf } from '../config/user-error.js';
 import type { HeaderList } from '../http/headers.js';
 import type { Call } from '../state/call.js';
 import type { Pool } from './pool.js';
 import { translate } from './program.js';
-import type { BodyView, Input, Program, Question, Reply } from './protocol.js';
+import type { Input, Program } from './protocol.js';
+import { reply } from './reply.js';
 import { readReport } from './report.js';
-import { factsOf, viewOf } from './request-facts.js';
+import { factsOf } from './request-facts.js';
 import type { Result } from './result.js';
 import type { ScriptSource } from './source.js';
-import { STATE_METHODS } from './state-methods.js';
 
 export interface ScriptSetting extends Pick<Program, 'time' | 'memory'> {
   pool: Pool;
@@ -26,22 +24,7 @@ export interface Script {
 
 const DROPPED_VALUE = 'the script returned a value, which is not sent. Use res.setBody(value)';
 
-const METHODS = new Map(Object.entries(STATE_METHODS));
-
 let lastId = 0;
-
-function reply(call: Call, { name, args }: Question): Reply {
-  try {
-    const given = parseJson(args) as unknown[];
-    const value =
-      name === 'view'
-        ? viewOf(call.request, given[0] as BodyView)
-        : METHODS.get(name)?.(call.state, ...(given as [unknown, unknown, unknown]));
-    return { json: value === undefined ? undefined : stringifyJson(value) };
-  } catch (error) {
-    return { error: messageOf(error) };
-  }
-}
 
 function overLimit(limit: 'time' | 'memory', { time, memory }: Program): string {
   const fault =

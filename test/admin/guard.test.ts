@@ -27,3 +27,44 @@ test('when its default port is taken, another is used', async () => {
   const servers = [await serve({}, { admin: true }), await serve({}, { admin: true })];
   expect(servers[0].app.adminUrl).not.toBe(servers[1].app.adminUrl);
 });
+
+test('a page that may not call it changes nothing, and only a listed one may read it', async () => {
+  const { app, url } = await serve(
+    { cors: { origins: '*' } },
+    { admin: { port: 0, token: 'sesame', origins: 'http://tools.test' } },
+  );
+  const Authorization = 'Bearer sesame';
+  const add = (headers) =>
+    call(`${app.adminUrl}/mocks`, {
+      method: 'POST',
+      headers,
+      body: '{"path": "/", "response": {}}',
+    });
+  const refused = [
+    await add({ Authorization, Origin: 'https://example.org' }),
+    await add({ Authorization, Origin: 'null' }),
+    await add({}),
+  ];
+  expect(
+    refused.map(({ status, headers }) => [status, headers['access-control-allow-origin']]),
+  ).toEqual([
+    [403, undefined],
+    [403, undefined],
+    [401, undefined],
+  ]);
+  expect((await call(url)).status).toBe(404);
+
+  const Origin = 'http://tools.test';
+  const preflight = await call(`${app.adminUrl}/mocks`, {
+    method: 'OPTIONS',
+    headers: { Origin, 'Access-Control-Request-Method': 'POST' },
+  });
+  expect([
+    preflight.status,
+    (await add({ Authorization, Origin })).headers['access-control-allow-origin'],
+  ]).toEqual([204, Origin]);
+  const unguarded = ['/requests.har', '/assets/../mocks', '/assets/..%2findex.js'].map(
+    async (path) => (await call(app.adminUrl + path)).status,
+  );
+  expect(await Promise.all(unguarded)).toEqual([401, 404, 404]);
+});

@@ -88,5 +88,5 @@ test("flags override the file's settings and mocks", async () => {
     proxy: 'http://corp:8080',
     admin: { port: 5 },
   });
-  expect(mappings[0].table.mocks.map(({ id }) => id)).toEqual(['all', 'x']);
+  expect(mappings[0].baseline.table.mocks.map(({ id }) => id)).toEqual(['all', 'x']);
 });

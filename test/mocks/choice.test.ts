@@ -65,7 +65,7 @@ test('a GET mock answers HEAD, unless HEAD has its own', async () => {
 test('ids come from the method and the path, and are numbered where they repeat', async () => {
   const paths = ['/users/{id:int}', '/users/:id', '/', '/files/*', '/Café'];
   const { app } = await serveMocks(...paths.map((path) => ({ method: 'GET', path, response: {} })));
-  expect(app.prepared.mappings[0].table.mocks.map(({ id }) => id).sort()).toEqual([
+  expect(app.prepared.mappings[0].baseline.table.mocks.map(({ id }) => id).sort()).toEqual([
     'get-cafe',
     'get-files-all',
     'get-root',

@@ -22,20 +22,11 @@ import type { MockView } from '../shapes.js';
 export const deskOf = ({ control, scope, request }: AdminCall): Desk =>
   control.desk(scope, request.query.get('mapping') ?? undefined);
 
-/** Unless `?mapping=` says, the first mapping that has the mock. */
-export function deskWith(call: AdminCall): { desk: Desk; id: string } {
-  const {
-    control,
-    scope,
-    request,
-    params: { id = '' },
-  } = call;
-  const others = request.query.has('mapping')
-    ? []
-    : control.mappings(scope).map(({ name }) => control.desk(scope, name));
-  const desk = others.find((one) => one.has(id)) ?? deskOf(call);
-  desk.require(id);
-  return { desk, id };
+export function deskWith({ control, scope, request, params: { id = '' } }: AdminCall): {
+  desk: Desk;
+  id: string;
+} {
+  return { id, desk: control.deskWith(scope, id, request.query.get('mapping') ?? undefined) };
 }
 
 const mockIn = async (desk: Desk, id: string): Promise<Mock> =>

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Handler } from './handler.js';
 import { headers, method } from './http.js';
 import { stateChanges } from './state.js';
 import { atMostOne, expecting, section } from './structures.js';
@@ -75,6 +76,13 @@ const base64 = leaf<string>({
   read: (value) => (/^[\w+/\s-]*=?\s*=?\s*$/.test(value) ? value : undefined),
 });
 
+const handler = z.custom<Handler>((value) => typeof value === 'function', {
+  params: {
+    expected: 'a function, which only the library can give',
+    hint: 'In a file, use "script".',
+  },
+});
+
 /** The kinds of answer. A response has at most one. */
 const kinds = {
   raw: text.optional().describe('These exact bytes.'),
@@ -86,6 +94,7 @@ const kinds = {
   fake: data.optional().describe('Generated data: a fake tree or a JSON Schema.'),
   script: text.optional().describe('JavaScript that sets the answer, run in a sandbox.'),
   'script-file': filePath.optional().describe('A file that holds such a script.'),
+  handler: handler.optional().describe('From the library only: a function that makes the answer.'),
   forward: forward.optional().describe('Send the request upstream.'),
   patch: patch.optional().describe('Forward, then edit the real JSON.'),
   fault: choice('reset', 'close', 'hang', 'truncate').optional().describe('Break the connection.'),
@@ -110,7 +119,7 @@ const ON_THE_MOCK = 'It belongs on the mock, or on an entry of "responses".';
 const misplaced = {
   status: USE_CODE,
   statusCode: USE_CODE,
-  body: 'The body goes in "json", "template", "raw" or "file".',
+  body: 'The body goes in "json", "template", "raw", "file" or "script".',
   text: 'Text goes in "raw" or "template".',
   when: ON_THE_MOCK,
   state: ON_THE_MOCK,

@@ -10,8 +10,9 @@ const uploads = new WeakMap<MockRequest, Upload>();
 
 /** The files go to the disk first, so that validation and templates can see the form. */
 export const receiveUploads: Layer = async ({ value, place, limits }, next) => {
-  const folder = value['store-uploads'];
-  if (folder === undefined) return next;
+  const written = value['store-uploads'];
+  if (written === undefined) return next;
+  const folder = place.at('store-uploads').resolve(written);
   const loaded = await import('../../responses/upload.js');
   const forwards = [value.response, ...(value.responses ?? [])].some(
     (one) => one?.forward || one?.patch,
@@ -21,7 +22,7 @@ export const receiveUploads: Layer = async ({ value, place, limits }, next) => {
     // The stream can be read only once, and only as it came.
     if (forwards || request.header('content-encoding'))
       await request.body.require(limits.requestBody);
-    const upload = new loaded.Upload(place.resolve(folder), limits);
+    const upload = new loaded.Upload(folder, limits);
     uploads.set(request, upload);
     exchange?.onClose(() => upload.end());
     await upload.receive(request);

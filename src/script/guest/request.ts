@@ -1,3 +1,4 @@
+import type { HandlerRequest } from '../../config/schema/handler.js';
 import type { Pairs, RequestFacts } from '../protocol.js';
 import type { Host } from './host.js';
 
@@ -25,7 +26,7 @@ function headersOf(pairs: Pairs): Lists {
 }
 
 /** A script's `req`. Each part is worked out when first asked for. */
-export class ScriptRequest {
+export class ScriptRequest implements HandlerRequest {
   readonly method: string;
   readonly url: string;
   readonly path: string;
@@ -63,8 +64,8 @@ export class ScriptRequest {
     return this.#once('query', () => grouped(this.#facts.query));
   }
 
-  get body(): unknown {
-    return this.#once('text', () => this.#ask('text'));
+  get body(): string {
+    return this.#once('text', () => this.#ask('text') as string);
   }
 
   /** Throws a `SyntaxError` if the body is not JSON. */

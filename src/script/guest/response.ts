@@ -1,8 +1,11 @@
+import type { HandlerResponse } from '../../config/schema/handler.js';
 import { HEADER_NAME } from '../protocol.js';
 import type { Result } from '../result.js';
 
 /** The XML of a value that a library has built, and nothing for any other. */
 export type XmlIn = (value: unknown) => string | undefined;
+
+type ToJson = (value: unknown) => string | undefined;
 
 type Content = Pick<Result, 'body' | 'format'>;
 
@@ -22,7 +25,7 @@ function bytesAsText(bytes: ArrayBuffer | ArrayBufferView): string {
   return parts.join('');
 }
 
-function contentOf(body: unknown, xmlSources: XmlIn[]): Content {
+function contentOf(body: unknown, xmlSources: XmlIn[], toJson: ToJson): Content {
   for (const xmlIn of xmlSources) {
     const xml = xmlIn(body);
     if (xml !== undefined) return { body: xml, format: 'xml' };
@@ -30,7 +33,7 @@ function contentOf(body: unknown, xmlSources: XmlIn[]): Content {
   if (typeof body !== 'object') return { body: String(body ?? ''), format: 'text' };
   if (isBytes(body)) return { body: bytesAsText(body), format: 'bytes' };
   if (body instanceof Promise) throw new TypeError('the body is a promise. Put "await" before it');
-  return { body: JSON.stringify(body) ?? 'null', format: 'json' };
+  return { body: toJson(body) ?? 'null', format: 'json' };
 }
 
 function linesOf(name: string, given: unknown): string[] {
@@ -47,25 +50,30 @@ function linesOf(name: string, given: unknown): string[] {
 }
 
 /** A script's `res`. */
-export class ScriptResponse {
+export class ScriptResponse implements HandlerResponse {
   #status: number;
   #body: unknown;
   /** The body as it was when set. Nothing once the script has it back, and may change it. */
   #content: Content | undefined;
   /** By the name in lower case. */
   readonly #headers = new Map<string, Result['headers'][number]>();
-  readonly #xmlSources: XmlIn[];
+  readonly #contentOf: (body: unknown) => Content;
 
-  constructor(status: number, headers: readonly string[], xmlSources: XmlIn[]) {
+  constructor(
+    status: number,
+    headers: readonly string[],
+    xmlSources: XmlIn[],
+    toJson: ToJson = JSON.stringify,
+  ) {
     this.#status = status;
-    this.#xmlSources = xmlSources;
+    this.#contentOf = (body) => contentOf(body, xmlSources, toJson);
     for (let at = 0; at < headers.length; at += 2) {
       this.addHeader(headers[at] as string, headers[at + 1]);
     }
   }
 
   static resultOf(res: ScriptResponse): Result {
-    const { body, format } = res.#content ?? contentOf(res.#body, res.#xmlSources);
+    const { body, format } = res.#content ?? res.#contentOf(res.#body);
     return { status: res.#status, headers: [...res.#headers.values()], body, format };
   }
 
@@ -88,7 +96,7 @@ export class ScriptResponse {
   }
 
   set body(body: unknown) {
-    this.#content = contentOf(body, this.#xmlSources);
+    this.#content = this.#contentOf(body);
     this.#body = body;
   }
 

@@ -1,10 +1,11 @@
+import type { HandlerState } from '../../config/schema/handler.js';
 import type { Host } from './host.js';
 
 const isData = (value: unknown): boolean =>
   value !== undefined && typeof value !== 'function' && typeof value !== 'symbol';
 
 /** A script's `state`. The main thread does the work, in the request's transaction. */
-export function createState(host: Host): object {
+export function createState(host: Host): HandlerState {
   const set = (name: string, value: unknown, seconds?: number): void => {
     if (isData(value)) host('set', name, value, seconds);
   };
@@ -20,5 +21,5 @@ export function createState(host: Host): object {
     clear: () => host('clear'),
     increment: (name: string, by: number | bigint = 1) => host('increment', name, by),
     push: (name: string, value: unknown) => host('push', name, value),
-  });
+  }) as HandlerState;
 }
