@@ -1,0 +1,29 @@
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { needProgram } from './support/programs.js';
+
+const cwd = fileURLToPath(new URL('..', import.meta.url));
+
+async function outputOf(tool, args, env = {}) {
+  const options = { cwd, env: { ...process.env, NO_COLOR: '1', FORCE_COLOR: '0', ...env } };
+  const {
+    stdout,
+    stderr,
+    code = 0,
+  } = await promisify(execFile)(`node_modules/.bin/${tool}`, args, options).catch((error) => error);
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+test('the Vitest example passes', async () => {
+  expect(await outputOf('vitest', ['run', '--root', 'examples/vitest'])).toContain('3 passed');
+});
+
+test('the Playwright example passes', async (context) => {
+  const CHROMIUM = needProgram(context, 'chromium', 'chromium-browser', 'google-chrome');
+  expect(
+    await outputOf('playwright', ['test', '-c', 'examples/playwright'], { CHROMIUM }),
+  ).toContain('2 passed');
+});
