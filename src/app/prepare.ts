@@ -1,7 +1,9 @@
 import { type LoadedConfig, loadConfig } from '../config/load.js';
 import type { Inputs } from '../config/mock-sources.js';
 import { type Problem, Problems } from '../config/problems.js';
+import type { ImportOptions } from '../config/schema/include.js';
 import { didYouMean } from '../config/suggest.js';
+import { FORMATS } from '../importers/formats.js';
 import { scenariosOf } from '../mocks/table.js';
 import { ownPair } from '../server/certificates.js';
 import { compileMappings, type Mapping } from '../server/mapping.js';
@@ -14,6 +16,8 @@ import { compileStateRules } from './state.js';
 export interface Recipe {
   /** A file, a folder, or the config itself. */
   source: string | object;
+  /** For a `source` in another format. */
+  options?: ImportOptions;
   /** Changes the loaded config, as flags do. */
   adjust?(config: LoadedConfig, problems: Problems): void | Promise<void>;
 }
@@ -40,12 +44,12 @@ function checkScenario({ value: { scenario }, place }: LoadedConfig, mappings: M
 
 /** Loads and compiles a config, or throws every mistake in it. What it reads goes into `inputs`. */
 export async function prepare(
-  { source, adjust }: Recipe,
+  { source, options = {}, adjust }: Recipe,
   inputs: Inputs = noInputs(),
   runtime: Runtime = newRuntime(),
 ): Promise<Prepared> {
   const problems = new Problems();
-  const config = await loadConfig(source, problems, inputs);
+  const config = await loadConfig(source, options, { problems, inputs, formats: FORMATS });
   await adjust?.(config, problems);
   if (config.mappings.length === 0 && problems.errors.length === 0) {
     const remedy = 'Add one under "mappings", with "from" and "to".';

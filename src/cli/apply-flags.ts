@@ -31,6 +31,13 @@ export interface Flags {
   quiet?: boolean;
   log?: 'text' | 'json';
   debug?: boolean;
+  format?: string;
+  tag?: string[];
+  operation?: string[];
+  validate?: boolean;
+  basePath?: string;
+  remoteRefs?: boolean;
+  host?: string[];
 }
 
 /** Checks flags as the file's values are checked, and reports a mistake under the flag's name. */

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { describeFailure } from './failure.js';
-import { collect, withConfigFlags, withServingFlags } from './flags.js';
+import { collect, withConfigFlags, withImportFlags, withServingFlags } from './flags.js';
 import { printableLines } from './log/printable.js';
 import { serve } from './serve.js';
 
@@ -36,6 +36,12 @@ function createProgram(version: string): Command {
     .option('-d, --data <body>', 'the request body, or @file')
     .option('--all', 'also list the mocks that are nowhere close')
     .action(async (words, flags) => (await import('./explain.js')).explain(words, flags));
+
+  withImportFlags(program.command('import').argument('<file>', 'an OpenAPI document or a HAR file'))
+    .description('print a file of another format as mocks')
+    .option('-o, --out <file>', 'write them to this file')
+    .option('--force', 'replace that file if it exists')
+    .action(async (file, flags) => (await import('./import.js')).importFile(file, flags));
 
   program
     .command('cert')

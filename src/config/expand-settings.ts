@@ -16,6 +16,7 @@ const NAME_MAPS = new Set([
   'xpath',
   'variables',
   'counters',
+  'params',
   'statics',
 ]);
 
@@ -36,19 +37,16 @@ function expandText(text: string, env: NodeJS.ProcessEnv, unset: (name: string) 
   });
 }
 
-/**
- * Fills in `${NAME}` and `${NAME:-default}` in settings. It also gives numbers their written form
- * back, since `version: 1.10` in a header or a filter does not mean `1.1`.
- */
-export function expandSettings(root: unknown, place: Place, { env, spelling }: Expansion): unknown {
+interface Editing {
+  text(text: string, path: KeyPath): string;
+  number(value: number, path: KeyPath): unknown;
+}
+
+/** A copy with its settings edited, and its bodies and data as they are. */
+function editSettings(root: unknown, edit: Editing): unknown {
   const walk = (value: unknown, path: KeyPath, holdsNames: boolean, isBody: boolean): unknown => {
-    if (typeof value === 'number') return spelling(value, path) ?? value;
-    if (typeof value === 'string' && !isBody && env) {
-      return expandText(value, env, (name) => {
-        const remedy = `Set it, or give a default: \${${name}:-value}.`;
-        place.at(...path).giveUp(`the environment variable ${name} is not set. ${remedy}`);
-      });
-    }
+    if (typeof value === 'number') return edit.number(value, path);
+    if (typeof value === 'string') return isBody ? value : edit.text(value, path);
     if (Array.isArray(value))
       return value.map((one, at) => walk(one, [...path, at], false, isBody));
     if (!isMap(value)) return value;
@@ -67,3 +65,22 @@ export function expandSettings(root: unknown, place: Place, { env, spelling }: E
   };
   return walk(root, [], false, false);
 }
+
+/**
+ * Fills in `${NAME}` and `${NAME:-default}` in settings. It also gives numbers their written form
+ * back, since `version: 1.10` in a header or a filter does not mean `1.1`.
+ */
+export function expandSettings(root: unknown, place: Place, { env, spelling }: Expansion): unknown {
+  const unsetAt = (path: KeyPath) => (name: string) => {
+    const remedy = `Set it, or give a default: \${${name}:-value}.`;
+    place.at(...path).giveUp(`the environment variable ${name} is not set. ${remedy}`);
+  };
+  return editSettings(root, {
+    number: (value, path) => spelling(value, path) ?? value,
+    text: (text, path) => (env ? expandText(text, env, unsetAt(path)) : text),
+  });
+}
+
+/** For writing to a file: what looks like a variable will read back as the text that it is. */
+export const escapeSettings = (root: unknown): unknown =>
+  editSettings(root, { number: (value) => value, text: (text) => text.replace(VARIABLE, '$$$&') });

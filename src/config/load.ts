@@ -1,18 +1,19 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Document } from './documents.js';
 import { isMap } from './json.js';
 import {
   collectMocks,
   holdsOnlyMocks,
-  type Inputs,
   type LoadedMock,
   mocksIn,
   type Reading,
+  readInput,
 } from './mock-sources.js';
 import { type Located, Place } from './place.js';
-import type { Problems } from './problems.js';
-import { displayPath, readConfigFile, whyUnreadable } from './read-file.js';
+import { displayPath, whyUnreadable } from './read-file.js';
 import { type Settings, settings } from './schema/config.js';
+import type { ImportOptions } from './schema/include.js';
 import { type MappingConfig, mappingSettings } from './schema/mapping.js';
 import { UserError } from './user-error.js';
 import { validate } from './validate.js';
@@ -26,6 +27,8 @@ export interface LoadedMapping extends Located<MappingConfig> {
 /** A validated config. If problems were reported, it holds the parts that were sound. */
 export interface LoadedConfig extends Located<Settings> {
   mappings: LoadedMapping[];
+  /** Whether it comes from a file in another format. */
+  isImported?: boolean;
 }
 
 export const DEFAULT_FROM = 'http://localhost:3000';
@@ -54,12 +57,12 @@ export async function loadMapping(
   return { value, place, mocks: collected, overrides: [] };
 }
 
-async function loadDocument(document: Located<unknown>, reading: Reading): Promise<LoadedConfig> {
+async function loadDocument(document: Document, reading: Reading): Promise<LoadedConfig> {
   const { place } = document;
-  if (holdsOnlyMocks(document.value)) {
+  if (document.imported || holdsOnlyMocks(document.value)) {
     const mapping = await loadMapping({ value: { from: DEFAULT_FROM }, place }, reading);
     mapping.mocks = await mocksIn(document, reading);
-    return { value: {}, place, mappings: [mapping] };
+    return { value: {}, place, mappings: [mapping], isImported: document.imported !== undefined };
   }
 
   const { mappings: written = [], ...value } =
@@ -71,33 +74,40 @@ async function loadDocument(document: Located<unknown>, reading: Reading): Promi
   return { value, place, mappings };
 }
 
-function readRoot(path: string, reading: Reading): Located<unknown> | undefined {
+async function readRoot(
+  path: string,
+  options: Located<ImportOptions>,
+  reading: Reading,
+): Promise<Document | undefined> {
   const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
   const file = isFolder ? configFileIn(path) : path;
   if (!file) {
     const place = new Place({ name: displayPath(path), folder: path }, reading.problems);
     return { value: { include: '.' }, place };
   }
-  reading.inputs.files.add(file);
   reading.chain.push(file);
   try {
-    return readConfigFile(file, reading.problems);
+    return await readInput(file, options, reading);
   } catch (error) {
     const remedy = 'Check the path, or write a config with "mockover init".';
     throw new UserError(`Cannot read ${displayPath(file)}: ${whyUnreadable(error)}. ${remedy}`);
   }
 }
 
-/** Loads a file, a folder or a program's object. What it reads is added to `inputs`. */
+/** Loads a file, a folder or a program's object. What it reads is added to the `inputs`. */
 export async function loadConfig(
   source: string | object,
-  problems: Problems,
-  inputs: Inputs,
+  options: ImportOptions,
+  given: Omit<Reading, 'chain'>,
 ): Promise<LoadedConfig> {
-  const reading: Reading = { problems, inputs, chain: [] };
-  const place = new Place({ name: 'config', folder: process.cwd() }, problems);
+  const reading: Reading = { ...given, chain: [] };
+  const { problems } = reading;
+  const placeOf = (name: string): Place => new Place({ name, folder: process.cwd() }, problems);
+  const place = placeOf('config');
   const root =
-    typeof source === 'string' ? readRoot(resolve(source), reading) : { value: source, place };
+    typeof source === 'string'
+      ? await readRoot(resolve(source), { value: options, place: placeOf('flags') }, reading)
+      : { value: source, place };
   if (!root) problems.throwIfErrors();
   return loadDocument(root ?? { value: {}, place }, reading);
 }

@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { type Document, readDocument } from './documents.js';
+import type { Format } from './format.js';
 import { isMap, type JsonMap } from './json.js';
 import type { Located, Place } from './place.js';
 import type { Problems } from './problems.js';
-import { displayPath, readConfigFile, whyUnreadable } from './read-file.js';
-import { include } from './schema/mapping.js';
+import { displayPath, whyUnreadable } from './read-file.js';
+import { type ImportOptions, type Include, include } from './schema/include.js';
 import { type MockConfig, mock } from './schema/mock.js';
 import { list, section } from './schema/structures.js';
 import { data } from './schema/values.js';
@@ -20,6 +22,7 @@ export interface Inputs {
 export interface Reading {
   problems: Problems;
   inputs: Inputs;
+  formats: Format[];
   /** The files being read, outermost first. */
   chain: string[];
 }
@@ -27,7 +30,7 @@ export interface Reading {
 export interface MockHolder {
   mocks?: unknown[] | undefined;
   scripts?: unknown[] | undefined;
-  include?: string[] | undefined;
+  include?: Include[] | undefined;
 }
 
 /** A mock, and its config as that was written. */
@@ -70,7 +73,7 @@ async function filesOf(
     import('picomatch'),
   ]);
   const { base, glob } = found
-    ? { base: pattern, glob: '**/*.{yaml,yml,json}' }
+    ? { base: pattern, glob: '**/*.{yaml,yml,json,har}' }
     : picomatch.scan(pattern);
   const cwd = place.resolve(base);
   const isMatch = picomatch(glob, { windows: process.platform === 'win32' });
@@ -98,9 +101,11 @@ export const holdsOnlyMocks = (value: unknown): boolean =>
 
 /** The mocks of a document: a list of mocks, one mock, a map with `mocks`, or a whole config. */
 export async function mocksIn(
-  { value, place }: Located<unknown>,
+  { value, place, imported }: Document,
   reading: Reading,
 ): Promise<Mocks> {
+  if (imported)
+    return imported.mocks.flatMap((one) => checkedMock(one.value, one.place.asOrigin()));
   if (value === null || value === undefined) return [];
   if (Array.isArray(value)) return value.flatMap((one, at) => checkedMock(one, place.at(at)));
   if (isMap(value) && ('response' in value || 'responses' in value))
@@ -115,16 +120,29 @@ export async function mocksIn(
   return collectMocks(validate(mockFile, value, place) ?? {}, place, reading);
 }
 
-async function includeFile(file: string, place: Place, reading: Reading): Promise<Mocks> {
+export function readInput(
+  file: string,
+  options: Located<ImportOptions>,
+  { problems, formats, inputs }: Reading,
+): Promise<Document | undefined> {
+  inputs.files.add(file);
+  return readDocument(file, options, { problems, formats, watched: inputs.files });
+}
+
+async function includeFile(
+  file: string,
+  options: Located<ImportOptions>,
+  reading: Reading,
+): Promise<Mocks> {
+  const { place } = options;
   if (reading.chain.includes(file)) {
     const circle = [...reading.chain, file].map(displayPath).join(' → ');
     place.error(`these files include each other: ${circle}. Remove one "include".`);
     return [];
   }
-  reading.inputs.files.add(file);
-  let document: Located<unknown> | undefined;
+  let document: Document | undefined;
   try {
-    document = readConfigFile(file, reading.problems);
+    document = await readInput(file, options, reading);
   } catch (error) {
     const remedy = 'The path counts from the folder of this file.';
     place.error(`cannot include ${displayPath(file)}: ${whyUnreadable(error)}. ${remedy}`);
@@ -143,11 +161,13 @@ export async function collectMocks(
     (holder.scripts ?? []).flatMap((one, at) => luaStandIn(one, place.at('scripts', at))),
   ];
   const seen = new Set<string>();
-  for (const [at, pattern] of (holder.include ?? []).entries()) {
+  for (const [at, { file: pattern, ...options }] of (holder.include ?? []).entries()) {
     const from = place.at('include', at);
     for (const file of await filesOf(pattern, from, reading)) {
-      if (!seen.has(file)) parts.push(await includeFile(file, from, reading));
-      seen.add(file);
+      const taken = JSON.stringify([file, options]);
+      if (!seen.has(taken))
+        parts.push(await includeFile(file, { value: options, place: from }, reading));
+      seen.add(taken);
     }
   }
   return parts.flat();

@@ -36,6 +36,16 @@ export class Place {
     return new Place(this.source, this.problems, [...this.path, ...keys]);
   }
 
+  /** For a value that was translated from the one here: all of its parts are at this spot. */
+  asOrigin(): Place {
+    const { name, file } = this.source;
+    const fixed = file && { text: file.text, locate: () => file.locate(this.path, 'key') };
+    return new Place(
+      { ...this.source, name: fixed ? name : String(this), file: fixed },
+      this.problems,
+    );
+  }
+
   /** The key that the value stands under. */
   asKey(): Place {
     return new Place(this.source, this.problems, this.path, 'key');

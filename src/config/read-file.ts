@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
 import { decodeText } from './decode-text.js';
 import { expandSettings } from './expand-settings.js';
+import { jsonIn } from './json.js';
 import { type Located, Place } from './place.js';
 import { type Problems, problemInText } from './problems.js';
 import { codeOf, messageOf } from './user-error.js';
-import { parseYaml, type YamlDocument } from './yaml-document.js';
+import { locator, parseYaml, type YamlDocument } from './yaml-document.js';
 
 /** A path as the user would type it from the working directory. */
 export function displayPath(file: string): string {
@@ -23,38 +24,62 @@ const READ_FAILURES: Record<string, string> = {
 export const whyUnreadable = (error: unknown): string =>
   READ_FAILURES[codeOf(error) ?? ''] ?? messageOf(error);
 
-type DataFile = Located<unknown> & Pick<YamlDocument, 'spelling'>;
+export type DataFile = Located<unknown> & Pick<YamlDocument, 'spelling'>;
 
-/**
- * Reads a YAML or JSON file. Returns nothing after a syntax error, which it reports. Throws if the
- * file cannot be read.
- */
-export function readDataFile(file: string, problems: Problems): DataFile | undefined {
-  const decoded = decodeText(readFileSync(file));
-  const text = decoded.text.replace(/\r\n?/g, '\n');
-  const name = displayPath(file);
-  if (decoded.guessed) {
+/** Beyond this, finding a line in JSON takes so long that a value's path is shown instead. */
+const MAX_LOCATED = 300_000;
+
+export function readText(file: string, problems: Problems): string {
+  const { text, guessed } = decodeText(readFileSync(file));
+  if (guessed) {
     const message = 'the file is not UTF-8, so it was read as Windows-1252. Save it as UTF-8.';
-    problems.add({ severity: 'warning', where: name, message });
+    problems.add({ severity: 'warning', where: displayPath(file), message });
   }
+  return text.replace(/\r\n?/g, '\n');
+}
 
+/** Parses YAML or JSON. Returns nothing after a syntax error, which it reports. */
+export function parseDataFile(
+  file: string,
+  text: string,
+  problems: Problems,
+): DataFile | undefined {
+  const name = displayPath(file);
   const { value, mistakes, locate, spelling } = parseYaml(text);
   for (const { position, message } of mistakes) {
     problems.add(problemInText({ name, text }, position, message));
   }
   if (mistakes.length > 0) return undefined;
-
   const place = new Place({ name, folder: dirname(file), file: { text, locate } }, problems);
   return { value, place, spelling };
 }
 
-/** As `readDataFile`, with the file's settings expanded. */
-export function readConfigFile(file: string, problems: Problems): Located<unknown> | undefined {
-  const document = readDataFile(file, problems);
-  if (!document) return undefined;
-  const { value, place, spelling } = document;
-  return { value: expandSettings(value, place, { env: process.env, spelling }), place };
+/** Many times faster than `parseDataFile`, but it lets a repeated key pass. Nothing unless it is JSON. */
+export function parseJsonFile(
+  file: string,
+  text: string,
+  problems: Problems,
+): Located<unknown> | undefined {
+  const value = /^\s*[{[]/.test(text) ? jsonIn(text) : undefined;
+  const located =
+    text.length > MAX_LOCATED ? undefined : { text, locate: locator(text, new Set()).locate };
+  const source = { name: displayPath(file), folder: dirname(file), file: located };
+  return value === undefined ? undefined : { value, place: new Place(source, problems) };
 }
+
+/** Throws if the file cannot be read. */
+export function readDataFile(file: string, problems: Problems): Located<unknown> | undefined {
+  const text = readText(file, problems);
+  return (
+    (text.length > MAX_LOCATED && parseJsonFile(file, text, problems)) ||
+    parseDataFile(file, text, problems)
+  );
+}
+
+export const withSettingsExpanded = ({ value, place, spelling }: DataFile): Located<unknown> => ({
+  value: expandSettings(value, place, { env: process.env, spelling }),
+  place,
+});
 
 /** Reads the data file that a setting names, and has it watched. It reports any failure. */
 export function readNamedData(

@@ -1,4 +1,4 @@
-import { stringify } from 'yaml';
+import { type CreateNodeOptions, stringify } from 'yaml';
 import { LongDecimal } from './json.js';
 
 /** A number that a double would change keeps its digits. */
@@ -13,4 +13,5 @@ const longDecimal = {
 
 export const YAML_STYLE = { lineWidth: 0, aliasDuplicateObjects: false, customTags: [longDecimal] };
 
-export const toYaml = (value: unknown): string => stringify(value, YAML_STYLE);
+export const toYaml = (value: unknown, options: CreateNodeOptions = {}): string =>
+  stringify(value, { ...YAML_STYLE, ...options });

@@ -126,7 +126,10 @@ export function parseYaml(text: string): YamlDocument {
 }
 
 /** The syntax tree is many times the size of the text, so it is rebuilt only if someone asks. */
-function locator(text: string, respelled: Set<number>): Pick<YamlDocument, 'locate' | 'spelling'> {
+export function locator(
+  text: string,
+  respelled: Set<number>,
+): Pick<YamlDocument, 'locate' | 'spelling'> {
   let kept: WeakRef<Document> | undefined;
   const find = (path: KeyPath, part: Part): Node | null => {
     const document = kept?.deref() ?? parse(text);

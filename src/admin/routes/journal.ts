@@ -3,10 +3,12 @@ import { section } from '../../config/schema/structures.js';
 import { count, flag, text } from '../../config/schema/values.js';
 import { checked } from '../../config/validate.js';
 import { HttpError } from '../../http/http-error.js';
+import { matchingOf } from '../../importers/traffic/matching.js';
+import { responseOf, withoutCookies } from '../../importers/traffic/response.js';
+import { Redaction } from '../../importers/traffic/secrets.js';
 import type { JournalEntry } from '../../journal/entry.js';
 import { detailOf, requestOf, summaryOf } from '../../journal/views.js';
 import { harEntry, harLog } from '../../recording/har.js';
-import { matchingOf, responseOf } from '../../recording/to-mock.js';
 import { followEvents } from '../events.js';
 import {
   type AdminCall,
@@ -64,6 +66,7 @@ function draftOf(call: AdminCall): Reply {
   const {
     status,
     servedBy,
+    origin,
     response: { headers, body },
   } = detailOf(entry);
   const isReal =
@@ -72,13 +75,15 @@ function draftOf(call: AdminCall): Reply {
     status !== 304 &&
     servedBy !== 'strict' &&
     servedBy !== 'error';
-  let response = isReal ? responseOf(status, headers, body) : { code: 200, json: {} };
+  let response = isReal
+    ? responseOf(status, withoutCookies(headers), body, origin)
+    : { code: 200, json: {} };
   if (isReal && body.isTruncated) response = { code: status, forward: true };
   const note = isReal &&
     body.isTruncated && {
       description: 'The real body is over "limits.journal-body", so it is forwarded.',
     };
-  const mock = { ...note, ...matchingOf(requestOf(entry)), response };
+  const mock = { ...note, ...matchingOf(requestOf(entry), new Redaction()), response };
   return wantsYaml(call) ? asYaml(mock) : { json: mock };
 }
 

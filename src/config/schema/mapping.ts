@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { parseHost } from '../address.js';
 import { headers } from './http.js';
+import { include } from './include.js';
 import { mock } from './mock.js';
 import { rateLimit } from './rate-limit.js';
 import { resource } from './resource.js';
@@ -81,8 +82,6 @@ const har = z.union(
   [filePath, section('"har"', { file: filePath, 'capture-secure-headers': flag.optional() })],
   expecting('a file name, or a map with "file"'),
 );
-
-export const include = oneOrMore(filePath);
 
 export const fromUrl = url('a URL such as http://localhost:3000');
 export const mode = choice('strict', 'fallback');

@@ -1,12 +1,24 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { bodyFilter, filter, graphqlFilter } from './filter.js';
-import { headerName, methods } from './http.js';
+import { headerName, headers, methods } from './http.js';
 import { rateLimit } from './rate-limit.js';
 import { alternative, response, when } from './response.js';
 import { stateChanges } from './state.js';
-import { atMostOne, list, names, section } from './structures.js';
+import { atMostOne, expecting, list, names, section } from './structures.js';
 import { validation } from './validation.js';
-import { choice, filePath, flag, leaf, name, nonEmpty, number, regex, text } from './values.js';
+import {
+  choice,
+  data,
+  exactly,
+  filePath,
+  flag,
+  leaf,
+  name,
+  nonEmpty,
+  number,
+  regex,
+  text,
+} from './values.js';
 import { webhook } from './webhook.js';
 
 const id = leaf<string>({
@@ -14,6 +26,19 @@ const id = leaf<string>({
   json: { type: ['string', 'number'] },
   read: (value) => (/^[\x20-\x7e]+$/.test(value.trim()) ? value.trim() : undefined),
 });
+
+const drift = z.union(
+  [
+    exactly(false),
+    section('"drift"', {
+      params: names(text).optional().describe("Values for the path's parameters."),
+      queries: names(text).optional(),
+      headers: headers.optional(),
+      json: data.optional().describe('A body to send.'),
+    }),
+  ],
+  expecting('false, or a map with params, queries, headers or json'),
+);
 
 const shape = {
   id: id.optional().describe('Default: derived from the method and the path.'),
@@ -41,6 +66,9 @@ const shape = {
   response: response.optional(),
   responses: list(alternative).optional(),
   pick: choice('first', 'sequence', 'cycle', 'random').optional(),
+  drift: drift
+    .optional()
+    .describe('What "mockover drift" sends for this mock, or false to skip it.'),
   webhooks: list(webhook).optional().describe('Requests to make after the answer.'),
 };
 
