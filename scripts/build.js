@@ -1,8 +1,10 @@
-// Builds dist/: the library, the command, the script sandbox, and the JSON Schema and OpenAPI documents.
+// Builds dist/: the library, the command, the script sandbox, the dashboard, and the JSON Schema
+// and OpenAPI documents.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { parse } from 'yaml';
+import { buildDashboard } from './build-dashboard.js';
 import { buildSandbox } from './build-sandbox.js';
 
 // Every start needs these, and as one file they load several times faster. The other dependencies
@@ -62,7 +64,11 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
-const inputs = [...Object.keys(metafile.inputs), ...(await buildSandbox())];
+const inputs = [
+  ...Object.keys(metafile.inputs),
+  ...(await buildSandbox()),
+  ...(await buildDashboard()),
+];
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licencesOf(inputs).join('\n\n---\n\n'));
 
 writeFileSync(
