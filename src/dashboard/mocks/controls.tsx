@@ -22,7 +22,7 @@ export function PinSelect({ mock }: { mock: MockView }) {
     <Select
       label={`Pin a response of ${mock.id}`}
       value={mock.pinned ?? ''}
-      choices={[['', `Not pinned (${mock.pick ?? 'first'})`], ...pins]}
+      choices={[['', 'Not pinned'], ...pins]}
       onChange={(name) => patch({ pinned: name || null })}
     />
   );

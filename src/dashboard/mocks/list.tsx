@@ -56,7 +56,7 @@ export function MockList({ mocks, ...rest }: ListProps) {
       <div class="list-head mock-columns" aria-hidden="true">
         <span>On</span>
         <span>Mock</span>
-        <span>Response</span>
+        <span class="col-answer">Response</span>
         <span class="col-mapping">Mapping</span>
         <span class="col-origin">From</span>
         <span class="col-hits">Hits</span>

@@ -9,6 +9,9 @@ interface FieldProps {
   onSave(): void;
 }
 
+const lineNumbersOf = (text: string): string =>
+  Array.from(text.split('\n'), (_, at) => at + 1).join('\n');
+
 function goTo(field: HTMLTextAreaElement | null, { line, column = 1 }: Partial<Mistake>): void {
   if (!field || !line) return;
   const above = field.value.split('\n').slice(0, line - 1);
@@ -40,14 +43,7 @@ const Mistakes = (props: { mistakes: Mistake[]; onPick(mistake: Mistake): void }
 export function YamlField({ text, mistakes, onInput, onSave }: FieldProps) {
   const field = useRef<HTMLTextAreaElement>(null);
   const backdrop = useRef<HTMLDivElement>(null);
-  const numbers = useMemo(
-    () =>
-      text
-        .split('\n')
-        .map((_, at) => at + 1)
-        .join('\n'),
-    [text],
-  );
+  const numbers = useMemo(() => lineNumbersOf(text), [text]);
   useLayoutEffect(() => goTo(field.current, { line: 1 }), []);
   useEffect(() => mistakes[0] && goTo(field.current, mistakes[0]), [mistakes]);
 

@@ -22,6 +22,8 @@ interface ActionsProps {
   onEdit(mock: MockAddress): void;
 }
 
+/** A delay forwards, so it is not offered for a request that never reached the upstream. */
+const FROM_UPSTREAM = new Set<string | null>(['upstream', 'patched', 'cache']);
 const OUTCOMES = { delay: 'now waits 2 s before it goes upstream', fail: 'now fails with 500' };
 
 function Overrides({ row, isGone, onEdit, origin }: ActionsProps & { origin: Origin }) {
@@ -36,11 +38,8 @@ function Overrides({ row, isGone, onEdit, origin }: ActionsProps & { origin: Ori
       const undo = await upsetRequest(client, origin, kind);
       notify({ text: `${row.method} ${maskedUrl(row.url)} ${OUTCOMES[kind]}.`, undo });
     });
-  // A delay forwards, which must not send upstream what was meant to stay here.
   const isForwarded =
-    mappings.some(({ name, to }) => name === origin.mapping && to) &&
-    row.servedBy !== 'strict' &&
-    row.servedBy !== 'static';
+    FROM_UPSTREAM.has(row.servedBy) && mappings.some(({ name, to }) => name === row.mapping && to);
   return (
     <>
       <Button

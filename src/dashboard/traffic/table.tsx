@@ -1,4 +1,4 @@
-import { useLayoutEffect } from 'preact/hooks';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
 import type { ExchangeSummary } from '../../admin/shapes.js';
 import { maskedUrl } from '../text/secrets.js';
 import { formatClock, formatDuration, formatSize } from '../text/units.js';
@@ -12,7 +12,7 @@ const SLOW = 1000;
 const barWidth = (milliseconds: number): string =>
   `${Math.min(100, Math.max(4, Math.log10(1 + milliseconds) * 25))}%`;
 
-function Cells({ row }: { row: ExchangeSummary }) {
+function cellsOf(row: ExchangeSummary) {
   const url = maskedUrl(row.url);
   const [path, query] = url.split(/(?=\?)(.*)/s);
   const openText = row.status === null ? '…' : 'open';
@@ -29,7 +29,7 @@ function Cells({ row }: { row: ExchangeSummary }) {
         <SourceBadge source={row.servedBy} /> <span class="faint">{row.mock}</span>
       </span>
       <span class="col-mapping faint">{row.mapping}</span>
-      <span class="col-type faint">{row.type.replace(/^.*[/+]/, '')}</span>
+      <span class="col-type faint">{row.type.replace(/^.*\//, '')}</span>
       <span class="col-size">{formatSize(row.size)}</span>
       <span class="col-time">{row.isOpen ? openText : formatDuration(row.durationMs)}</span>
       <span class="col-bar">
@@ -41,6 +41,9 @@ function Cells({ row }: { row: ExchangeSummary }) {
     </>
   );
 }
+
+/** A row is a new object only when its exchange changes, so most renders skip most rows. */
+const Cells = ({ row }: { row: ExchangeSummary }) => useMemo(() => cellsOf(row), [row]);
 
 const HEAD = (
   <div class="list-head request-columns" aria-hidden="true">
