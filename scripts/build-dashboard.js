@@ -14,7 +14,7 @@ export async function buildDashboard() {
     bundle: true,
     format: 'esm',
     platform: 'browser',
-    target: ['chrome123', 'firefox120', 'safari17.5'],
+    target: ['chrome123', 'firefox124', 'safari17.5'],
     minify: true,
     legalComments: 'none',
     metafile: true,
