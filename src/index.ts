@@ -40,7 +40,14 @@ export async function start(config: Config | string | URL): Promise<Mockover> {
   const app = await App.start(
     { source: config instanceof URL ? fileURLToPath(config) : config },
     { admin: false, watch: false },
-    { exchange: ignore, hint: ignore, webhook: ignore, reloaded: ignore, reloadFailed: ignore },
+    {
+      exchange: ignore,
+      hint: ignore,
+      webhook: ignore,
+      recorded: ignore,
+      reloaded: ignore,
+      reloadFailed: ignore,
+    },
   );
   const mappings = (): Mockover['mappings'] =>
     app.prepared.mappings.map((one) => ({ name: one.name, url: app.urlsOf(one)[0] as string }));

@@ -3,6 +3,7 @@ import type { Inputs } from '../config/mock-sources.js';
 import type { Settings } from '../config/schema/config.js';
 import { messageOf } from '../config/user-error.js';
 import { isWidened, listenAddresses } from '../http/bind.js';
+import type { Reports } from '../http/lifetime.js';
 import type { Mapping } from '../server/mapping.js';
 import { WebhookQueue, type WebhookResult } from '../upstream/webhook-queue.js';
 import { Controls } from './controls.js';
@@ -11,7 +12,7 @@ import { noInputs, type Prepared, prepare, type Recipe } from './prepare.js';
 import { openStore } from './state.js';
 import type { Watcher } from './watch.js';
 
-export interface AppEvents extends ListenerEvents {
+export interface AppEvents extends ListenerEvents, Reports {
   webhook(result: WebhookResult): void;
   reloaded(app: App): void;
   /** The last good config goes on serving. */
@@ -45,7 +46,9 @@ export class App {
   ) {
     this.#listeners = new Listeners(listenAddresses(prepared.config.value.listen), events);
     this.controls = new Controls(prepared, this.#listeners);
-    prepared.setting.runtime.lifetime.instanceOf(WebhookQueue).report = (result) => {
+    const { lifetime } = prepared.setting.runtime;
+    Object.assign(lifetime.reports, { hint: events.hint, recorded: events.recorded });
+    lifetime.instanceOf(WebhookQueue).report = (result) => {
       const { cause, ...outcome } = result;
       cause.webhooks?.push(outcome);
       events.webhook(result);

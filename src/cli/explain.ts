@@ -14,7 +14,7 @@ export interface ExplainFlags extends Flags {
   all?: boolean;
 }
 
-function headerLine(line: string): [string, string] {
+export function headerLine(line: string): [string, string] {
   const [name, value] = line.split(/:(.*)/s);
   if (name && value !== undefined) return [name.trim(), value.trim()];
   throw new UserError(`--header ${line} has no colon. Write it as -H 'Name: value'.`);

@@ -66,14 +66,18 @@ const importOptionsOf = (flags: Flags): ImportOptions => ({
 const COMMANDS = ['init', 'check', 'explain', 'import', 'record', 'drift', 'cert'];
 
 /** The config that a command line means. */
-export function recipeOf(file: string | undefined, flags: Flags): Recipe {
+export function recipeOf(
+  file: string | undefined,
+  flags: Flags,
+  { findsFile = true } = {},
+): Recipe {
   if (file !== undefined && flags.config !== undefined) {
     throw new UserError(`Both ${file} and --config ${flags.config} name a config. Keep one.`);
   }
   const command = file && !existsSync(file) && nearest(file, COMMANDS);
   if (command) throw new UserError(`"${file}" is no file or command. Did you mean "${command}"?`);
 
-  const named = file ?? flags.config ?? configFileIn(process.cwd());
+  const named = file ?? flags.config ?? (findsFile ? configFileIn(process.cwd()) : undefined);
   if (!named && !flags.from && !flags.to && !flags.mock) throw new UserError(NOTHING_TO_SERVE);
   return {
     source: named ?? (flags.from ? {} : { mocks: [] }),

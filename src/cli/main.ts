@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { describeFailure } from './failure.js';
-import { collect, withConfigFlags, withImportFlags, withServingFlags } from './flags.js';
+import { collect, recipeOf, withConfigFlags, withImportFlags, withServingFlags } from './flags.js';
 import { printableLines } from './log/printable.js';
 import { serve } from './serve.js';
 
@@ -10,6 +10,34 @@ Examples:
   mockover --to https://api.example.com --mock 'GET /cart 500 delay=2s'
   mockover --port 8080 --mock '/users @users.json'
   mockover explain GET '/users/7?expand=roles'`;
+
+/** The commands that make mocks from something else, or hold them against it. */
+function addTrafficCommands(program: Command, version: string): void {
+  withImportFlags(program.command('import').argument('<file>', 'an OpenAPI document or a HAR file'))
+    .description('print a file of another format as mocks')
+    .option('-o, --out <file>', 'write them to this file')
+    .option('--force', 'replace that file if it exists')
+    .action(async (file, flags) => (await import('./import.js')).importFile(file, flags));
+
+  withServingFlags(program.command('record').argument('[file]', 'a config whose mappings to use'))
+    .description('forward, and write what passes as mocks')
+    .option('-o, --out <folder>', 'where to write mockover.yaml', 'recording')
+    .option('--keep <name>', 'a header, query or field not to redact, or "*"; repeatable', collect)
+    .option('--redact <name>', 'a further one to redact; repeatable', collect)
+    .action(async (file, flags) =>
+      serve((await import('./record.js')).recordingOf(file, flags), flags, version),
+    );
+
+  withConfigFlags(program.command('drift').argument('[file]', FILE))
+    .description('compare the mocks with the real API, and exit with 1 if their shapes differ')
+    .option('-H, --header <line>', "a request header, as 'Name: value'; repeatable", collect)
+    .option('--param <name=value>', 'the value of a path or query parameter; repeatable', collect)
+    .option('-X, --method <method>', 'a method to send beside GET and HEAD; repeatable', collect)
+    .option('--only <id>', 'only the mock with this id; repeatable', collect)
+    .option('--proxy <url>', 'a company proxy to reach upstreams through')
+    .option('--json', 'print the results as JSON')
+    .action(async (file, flags) => (await import('./drift.js')).drift(file, flags));
+}
 
 function createProgram(version: string): Command {
   const program = new Command('mockover')
@@ -37,11 +65,7 @@ function createProgram(version: string): Command {
     .option('--all', 'also list the mocks that are nowhere close')
     .action(async (words, flags) => (await import('./explain.js')).explain(words, flags));
 
-  withImportFlags(program.command('import').argument('<file>', 'an OpenAPI document or a HAR file'))
-    .description('print a file of another format as mocks')
-    .option('-o, --out <file>', 'write them to this file')
-    .option('--force', 'replace that file if it exists')
-    .action(async (file, flags) => (await import('./import.js')).importFile(file, flags));
+  addTrafficCommands(program, version);
 
   program
     .command('cert')
@@ -52,7 +76,7 @@ function createProgram(version: string): Command {
 
   return withServingFlags(program.argument('[file]', FILE))
     .addHelpText('after', EXAMPLES)
-    .action((file, flags) => serve(file, flags, version));
+    .action((file, flags) => serve(recipeOf(file, flags), flags, version));
 }
 
 export async function main(version: string): Promise<void> {

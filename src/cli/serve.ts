@@ -1,8 +1,8 @@
 import { App } from '../app/app.js';
+import type { Recipe } from '../app/prepare.js';
 import { formatProblem } from '../config/problems.js';
 import type { Flags } from './apply-flags.js';
 import { describeFailure } from './failure.js';
-import { recipeOf } from './flags.js';
 import { batched } from './log/batched.js';
 import { jsonLog } from './log/json.js';
 import type { Log } from './log/log.js';
@@ -20,11 +20,7 @@ function onceEach(log: Log): (text: string) => void {
   };
 }
 
-export async function serve(
-  file: string | undefined,
-  flags: Flags,
-  version: string,
-): Promise<void> {
+export async function serve(recipe: Recipe, flags: Flags, version: string): Promise<void> {
   const outputs = batched({ out: process.stdout, err: process.stderr });
   const log = flags.log === 'json' ? jsonLog(outputs) : textLog(outputs, version);
   const hint = onceEach(log);
@@ -36,7 +32,7 @@ export async function serve(
     if (!flags.quiet) log.started(app, isReload);
   };
   const starting = App.start(
-    recipeOf(file, flags),
+    recipe,
     { admin: true, watch: true },
     {
       exchange(exchange) {
@@ -45,6 +41,9 @@ export async function serve(
       },
       webhook(result) {
         if (!flags.quiet || result.failure) log.webhook(result);
+      },
+      recorded(what) {
+        if (!flags.quiet || what.redacted.length > 0) log.recorded(what);
       },
       hint,
       reloaded: (app) => announce(app, true),
@@ -60,6 +59,6 @@ export async function serve(
     outputs.flush();
     process.stdout.write('', () => process.exit(0));
   };
-  process.once('SIGINT', stop).once('SIGTERM', stop);
+  process.once('SIGINT', stop).once('SIGTERM', stop).once('SIGHUP', stop);
   announce(await starting, false);
 }

@@ -14,7 +14,7 @@ import { type Located, Place } from './place.js';
 import { displayPath, whyUnreadable } from './read-file.js';
 import { type Settings, settings } from './schema/config.js';
 import type { ImportOptions } from './schema/include.js';
-import { type MappingConfig, mappingSettings } from './schema/mapping.js';
+import { type MappingConfig, mappingSettings, type RecordingConfig } from './schema/mapping.js';
 import { UserError } from './user-error.js';
 import { validate } from './validate.js';
 
@@ -22,6 +22,8 @@ export interface LoadedMapping extends Located<MappingConfig> {
   mocks: LoadedMock[];
   /** Mocks that win over the file's, whatever their path or priority. */
   overrides: LoadedMock[];
+  /** Present if what is forwarded is to be written down. */
+  recording?: RecordingConfig;
 }
 
 /** A validated config. If problems were reported, it holds the parts that were sound. */

@@ -8,13 +8,18 @@ export class Capture {
   kept = 0;
   #chunks: Bytes[] = [];
 
-  constructor(private limit: number) {}
+  /** `next` gets all that this one gets. */
+  constructor(
+    private limit: number,
+    private readonly next?: Capture,
+  ) {}
 
   get bytes(): Buffer {
     return Buffer.concat(this.#chunks.map(asBuffer));
   }
 
   add(chunk: Bytes): void {
+    this.next?.add(chunk);
     this.size += chunk.length;
     const room = this.limit - this.kept;
     if (room <= 0) return;

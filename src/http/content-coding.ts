@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import * as zlib from 'node:zlib';
 import { formatSize } from '../config/size.js';
 import { codeOf } from '../config/user-error.js';
-import { type HeaderList, headerTokens } from './headers.js';
+import { editHeaders, type HeaderList, headerTokens, mediaType } from './headers.js';
 
 type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
 
@@ -25,7 +25,7 @@ const DECODERS = new Map<string, Decoder>([
 ]);
 if (zstdDecompress) DECODERS.set('zstd', promisify(zstdDecompress));
 
-export const canDecode = (coding: string): boolean => DECODERS.has(coding);
+const canDecode = (coding: string): boolean => DECODERS.has(coding);
 
 export type Decoded = { bytes: Buffer } | { failure: string; tooLarge: boolean };
 
@@ -78,3 +78,11 @@ export function decodeStart(
     return undefined;
   }
 }
+
+/** A request's headers, offering no encoding that we could not unpack. */
+export const withReadableEncodings = (headers: HeaderList): HeaderList =>
+  editHeaders(headers, (name, value) => {
+    if (name !== 'accept-encoding') return value;
+    const readable = (entry: string): boolean => canDecode(mediaType(entry));
+    return value.split(',').filter(readable).join(',').trim() || 'identity';
+  });

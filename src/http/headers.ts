@@ -116,6 +116,11 @@ export function headerChanges(configured: Headers = {}): HeaderChanges {
   };
 }
 
+export const changesFrom = (lines: HeaderList): HeaderChanges => ({
+  lines,
+  names: new Set(headerNames(lines).map((name) => name.toLowerCase())),
+});
+
 export const applyChanges = (headers: HeaderList, changes: HeaderChanges): HeaderList =>
   changes.names.size === 0 ? headers : withoutHeaders(headers, changes.names).concat(changes.lines);
 

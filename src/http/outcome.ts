@@ -2,7 +2,15 @@ import type { HeaderList } from './headers.js';
 import type { MockRequest } from './request.js';
 
 export type ServedBy =
-  'mock' | 'patched' | 'upstream' | 'static' | 'cache' | 'strict' | 'preflight' | 'error';
+  | 'mock'
+  | 'patched'
+  | 'upstream'
+  | 'static'
+  | 'cache'
+  | 'recording'
+  | 'strict'
+  | 'preflight'
+  | 'error';
 
 export interface NearMiss {
   id: string;

@@ -46,7 +46,7 @@ export class JournalEntry {
     this.httpVersion = request.incoming.httpVersion ?? '1.1';
     this.headers = request.headers;
     this.outcome = exchange;
-    this.responseBody = new Capture(bodyLimit);
+    this.responseBody = new Capture(bodyLimit, exchange.capture);
     exchange.capture = this.responseBody;
     if (!hasBody(request.incoming)) return;
     this.requestBody = new Capture(bodyLimit);

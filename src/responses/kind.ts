@@ -30,6 +30,7 @@ export type Limits = Record<
   | 'stateSize'
   | 'scriptTime'
   | 'scriptMemory'
+  | 'recordedBody'
   | 'upload',
   number
 >;

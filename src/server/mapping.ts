@@ -15,7 +15,7 @@ export interface Mapping extends Parts {
   handle: Step;
 }
 
-function check({ value: { from, to, mode, har }, place }: LoadedMapping): void {
+function check({ value: { from, to, mode, offline }, place }: LoadedMapping): void {
   const at = place.at('from');
   if (from.path || from.credentials) {
     at.error('"from" takes a scheme, a host and a port, and no more. For a path, use "rewrites".');
@@ -30,7 +30,8 @@ function check({ value: { from, to, mode, har }, place }: LoadedMapping): void {
   if (mode === 'fallback' && !to) {
     place.at('mode').error('fallback mode needs an upstream. Add "to", or pass --to.');
   }
-  if (har) place.at('har').warn('"har" is accepted, but this version writes no HAR file.');
+  if (offline && !to)
+    place.at('offline').error('"offline" needs an upstream. Add "to", or pass --to.');
 }
 
 async function compileMapping(

@@ -1,4 +1,4 @@
-import type { Located } from '../config/place.js';
+import type { LoadedMapping } from '../config/load.js';
 import type { MappingConfig } from '../config/schema/mapping.js';
 import type { Scope } from '../mocks/scopes.js';
 import type { Baseline } from '../mocks/table.js';
@@ -17,7 +17,7 @@ import { type Statics, serveStatics } from './steps/statics.js';
 type Mode = NonNullable<MappingConfig['mode']>;
 
 export interface Parts {
-  config: Located<MappingConfig>;
+  config: LoadedMapping;
   baseline: Baseline;
   /** As the config has it. */
   mode: Mode;
@@ -34,8 +34,9 @@ export const modeOf = ({ baseline, mode }: Parts, scope: Scope): Mode =>
 export async function createPipeline(parts: Parts, setting: ServerSetting): Promise<Step> {
   const { config, baseline, statics, upstream, courseOf } = parts;
   const mocks = answerFromMocks(baseline, setting);
-  const forward = courseOf && (await fallBack(config.value, upstream, courseOf, setting));
+  const forward = courseOf && (await fallBack(config, { upstream, baseline, courseOf }, setting));
   return inTurn([
+    config.value.har !== undefined && (await import('./steps/har.js')).keepHar(config, setting),
     admitOrigin(config.value),
     answerPreflight(config.value, mocks),
     limitRate(config.value, setting),

@@ -48,6 +48,7 @@ export const limitsOf = ({ limits }: Settings): Limits => ({
   stateSize: limits?.['state-size'] ?? 50 * MEGABYTE,
   scriptTime: limits?.['script-time'] ?? 2000,
   scriptMemory: limits?.['script-memory'] ?? 64 * MEGABYTE,
+  recordedBody: limits?.['recorded-body'] ?? 32 * MEGABYTE,
   upload: limits?.upload ?? 1024 * MEGABYTE,
 });
 

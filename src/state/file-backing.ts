@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs';
 import { mkdir, open, readdir, readFile, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { displayPath, whyUnreadable } from '../config/read-file.js';
+import { stampOf } from '../config/replace-file.js';
 import { codeOf, messageOf, UserError } from '../config/user-error.js';
 import type { Backing } from './backing.js';
 import type { Contents, Draft } from './contents.js';
@@ -51,7 +51,7 @@ class FileBacking implements Backing {
 
   /** Reads the file again if someone else has changed it, so that no write hides their work. */
   async begin(contents: Contents): Promise<void> {
-    const stamp = this.#currentStamp();
+    const stamp = stampOf(this.file);
     if (stamp === this.#stamp) return;
     contents.replace(await this.#read());
     this.#stamp = stamp;
@@ -62,7 +62,7 @@ class FileBacking implements Backing {
     await replaceFile(this.file, formatState(draft)).catch((error) => {
       throw this.#failure(`cannot be written (${whyUnreadable(error)})`, 'Correct "state.file".');
     });
-    this.#stamp = this.#currentStamp();
+    this.#stamp = stampOf(this.file);
   }
 
   close(): void {}
@@ -79,15 +79,6 @@ class FileBacking implements Backing {
         messageOf(error),
         'It is left as it is. Mend it, or move it away to start afresh.',
       );
-    }
-  }
-
-  #currentStamp(): string {
-    try {
-      const { ino, size, mtimeMs } = statSync(this.file);
-      return `${ino} ${size} ${mtimeMs}`;
-    } catch {
-      return '';
     }
   }
 

@@ -21,6 +21,8 @@ export interface OwnRequest {
   type?: string | undefined;
   /** In place of the mapping's. Zero is no limit. */
   timeout?: number;
+  /** The setting that names the server, for errors. Default: `url`. */
+  key?: string;
   signal?: AbortSignal | undefined;
 }
 
@@ -65,7 +67,7 @@ function tripTo(url: URL, own: OwnRequest, means: Means): Trip {
     ...means,
     timeout: own.timeout ?? means.timeout,
     target,
-    key: 'url',
+    key: own.key ?? 'url',
     proxy: proxyFor(target, means.proxy),
     method: own.method ?? 'GET',
     url: url.pathname + url.search,

@@ -33,8 +33,8 @@ export async function mockover(args, options) {
 }
 
 /** Starts the built command, and waits until it shows its first URL. */
-export async function serving(args, options) {
-  const running = launch(['--no-admin', ...args], options);
+export async function serving(args, { command = [], ...options } = {}) {
+  const running = launch([command, '--no-admin', ...args].flat(), options);
   const url = await vi.waitFor(
     () => {
       const [found] = /https?:\/\/[\w.]+:\d+/.exec(running.out) ?? [];

@@ -84,7 +84,7 @@ export const jsonAnswer =
 
 /** Starts Mockover from a file or a whole config, and keeps what it reports. */
 export async function run(source, defaults = {}) {
-  const events = { exchanges: [], hints: [], webhooks: [], reloads: 0, failures: [] };
+  const events = { exchanges: [], hints: [], webhooks: [], recorded: [], reloads: 0, failures: [] };
   const app = await App.start(
     { source },
     { admin: false, watch: false, ...defaults },
@@ -95,6 +95,7 @@ export async function run(source, defaults = {}) {
       },
       hint: (text) => events.hints.push(text),
       webhook: (result) => events.webhooks.push(result),
+      recorded: (what) => events.recorded.push(what),
       reloaded: () => events.reloads++,
       reloadFailed: (error) => events.failures.push(error.message),
     },

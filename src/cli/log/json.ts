@@ -46,6 +46,7 @@ export function jsonLog({ out }: Outputs): Log {
         failure,
         durationMs: Number(duration.toFixed(2)),
       }),
+    recorded: (what) => print('recorded', what),
     warning: (message) => print('warning', { message }),
     error: (message) => print('error', { message }),
   };

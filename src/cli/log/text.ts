@@ -103,6 +103,10 @@ export function textLog({ out, err }: Outputs, version: string): Log {
       );
       out.write(`${line}\n${failure ? `    ${printable(failure)}\n` : ''}`);
     },
+    recorded({ id, file, outcome, redacted }) {
+      const secrets = redacted.length > 0 ? `; redacted ${redacted.join(', ')}` : '';
+      out.write(`${colors.dim(printable(`    ${outcome} ${id} in ${file}${secrets}`))}\n`);
+    },
     warning: (text) => err.write(`${errorColors.yellow(printableLines(text))}\n`),
     error: (text) => err.write(`${printableLines(text)}\n`),
   };

@@ -78,6 +78,7 @@ const limits = section('"limits"', {
   'scope-idle': positiveDuration
     .optional()
     .describe('How long an unused scope lasts. Default: 1h.'),
+  'recorded-body': size.optional().describe('For a recording or a HAR file. Default: 32mb.'),
   upload: size.optional().describe('What "store-uploads" takes of one request. Default: 1gb.'),
 });
 

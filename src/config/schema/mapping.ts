@@ -83,6 +83,19 @@ const har = z.union(
   expecting('a file name, or a map with "file"'),
 );
 
+const recording = section('"offline"', {
+  dir: filePath,
+  keep: oneOrMore(name).optional().describe('Headers, queries and fields not to redact, or "*".'),
+  redact: oneOrMore(name).optional().describe('Further ones to redact.'),
+});
+
+export type RecordingConfig = z.output<typeof recording>;
+
+const offline = z.union(
+  [filePath.transform((dir): RecordingConfig => ({ dir })), recording],
+  expecting('a folder, or a map with "dir"'),
+);
+
 export const fromUrl = url('a URL such as http://localhost:3000');
 export const mode = choice('strict', 'fallback');
 
@@ -104,7 +117,10 @@ const shape = {
   statics: statics.optional(),
   rewrites: list(rewrite).optional(),
   cache: oneOrMore(path).optional(),
-  har: har.optional(),
+  har: har.optional().describe('A file to write all traffic to.'),
+  offline: offline
+    .optional()
+    .describe('A folder of real answers, to serve while the upstream is down.'),
 };
 
 /** A mapping whose mocks are not yet checked, so that a mistake in one hides no other. */

@@ -25,6 +25,9 @@ function bodyKeys({ text, base64 }: Body, type: string | undefined): JsonMap {
   return text ? { raw: text } : {};
 }
 
+export const isRepeatable = (name: string): boolean =>
+  !PASSING.test(name.toLowerCase()) && !HOP_BY_HOP.has(name.toLowerCase());
+
 export const withoutCookies = (headers: Header[]): Header[] =>
   headers.filter(({ name }) => !/^set-cookie$/i.test(name));
 
@@ -37,7 +40,7 @@ export function responseOf(code: number, headers: Header[], body: Body, origin: 
     const lower = name.toLowerCase();
     const isImplied =
       lower === 'content-type' && 'json' in content && /^application\/json\b(?!-)/i.test(value);
-    if (PASSING.test(lower) || HOP_BY_HOP.has(lower) || isImplied) continue;
+    if (!isRepeatable(name) || isImplied) continue;
     // The text is decoded by now, and goes out as UTF-8.
     const sent =
       lower === 'content-type' && body.text

@@ -2,17 +2,10 @@ import { Readable } from 'node:stream';
 import { decodeText } from '../../config/decode-text.js';
 import { parseJsonVerbatim, stringifyJson } from '../../config/json.js';
 import { formatSize } from '../../config/size.js';
-import { canDecode, decodeContent } from '../../http/content-coding.js';
+import { decodeContent, withReadableEncodings } from '../../http/content-coding.js';
 import type { Exchange } from '../../http/exchange.js';
 import { allowsBody, type Head } from '../../http/head.js';
-import {
-  charsetOf,
-  editHeaders,
-  type HeaderList,
-  headerValue,
-  isJsonType,
-  mediaType,
-} from '../../http/headers.js';
+import { charsetOf, editHeaders, headerValue, isJsonType, mediaType } from '../../http/headers.js';
 import { readUpTo } from '../../http/read-stream.js';
 import { brokeOff } from '../../upstream/failures.js';
 import { type Reply, relay } from '../../upstream/relay.js';
@@ -25,13 +18,6 @@ import { checkPatch, type Edit, editOf, type Patch } from './edit.js';
 /** Headers that describe the bytes as they were, or would let a cache hide the patch. */
 const OUTDATED =
   /^(?:content-(?:encoding|length|md5|digest)|(?:repr-)?digest|etag|last-modified|accept-ranges|cache-control|expires|age)$/;
-
-const withReadableEncodings = (headers: HeaderList): HeaderList =>
-  editHeaders(headers, (name, value) => {
-    if (name !== 'accept-encoding') return value;
-    const readable = (entry: string): boolean => canDecode(mediaType(entry));
-    return value.split(',').filter(readable).join(',').trim() || 'identity';
-  });
 
 function patchedHead({ headers, ...status }: Head, length?: number): Head {
   const kept = editHeaders(headers, (name, value) => {

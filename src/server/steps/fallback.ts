@@ -1,9 +1,11 @@
+import type { LoadedMapping } from '../../config/load.js';
 import type { Located } from '../../config/place.js';
 import type { MappingConfig } from '../../config/schema/mapping.js';
 import type { MockRequest } from '../../http/request.js';
 import { canonicalPath } from '../../matching/canonical-path.js';
 import { compilePath } from '../../matching/path-pattern.js';
 import { compileRewrite } from '../../matching/path-rewrite.js';
+import type { Baseline } from '../../mocks/table.js';
 import { relay } from '../../upstream/relay.js';
 import type { Course, Pass, Upstream } from '../../upstream/upstream.js';
 import type { ServerSetting } from '../setting.js';
@@ -39,14 +41,22 @@ export function compileRewrites(
 
 /** The end of the way in fallback mode: rewrites, the cache, the upstream. */
 export async function fallBack(
-  mapping: MappingConfig,
-  upstream: Upstream,
-  courseOf: CourseOf,
+  config: LoadedMapping,
+  { upstream, baseline, courseOf }: { upstream: Upstream; baseline: Baseline; courseOf: CourseOf },
   setting: ServerSetting,
 ): Promise<Step> {
+  const mapping = config.value;
+  const fetch =
+    config.recording || mapping.offline
+      ? (await import('../../recording/recorded-fetch.js')).recordedFetch(
+          upstream.fetch,
+          config,
+          baseline.setting,
+        )
+      : upstream.fetch;
   const direct: Pass = async (exchange, course, onReply) => {
     exchange.servedBy = 'upstream';
-    const reply = await upstream.fetch(exchange, course);
+    const reply = await fetch(exchange, course);
     if (!reply) return;
     onReply?.(reply);
     relay(exchange, reply);
