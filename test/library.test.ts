@@ -54,6 +54,7 @@ test('a wrong mock throws, or else answers with its mistake and never reaches th
   expect(() => proxy.mock({ path: '/', response: { cod: 1 } })).toThrow(
     'mock.response.cod  unknown key',
   );
+  expect(() => proxy.mock({ path: '/{', response: {} })).toThrow('mock.path  in the path');
   const broken = proxy.mock({ path: '/', response: { template: '{{nope}}' } });
   expect((await call(proxy.url)).json().message).toContain('unknown helper "nope"');
   await expect(broken.ready).rejects.toThrow('unknown helper');

@@ -6,7 +6,7 @@ export interface MockHandle {
   readonly id: string;
   /** The requests that it has answered, the oldest first, as far as the journal has them. */
   readonly calls: ReceivedCall[];
-  /** Rejects if a template, a path or a file in it is wrong. Requests need not wait for this. */
+  /** Rejects if a template, a condition or a file in it is wrong. Requests need not wait for this. */
   readonly ready: Promise<void>;
   /** Throws, showing the requests that came close, unless it was called so often. */
   verify(expectation?: Expectation): void;

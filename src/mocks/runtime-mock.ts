@@ -6,6 +6,7 @@ import { mock as mockSchema } from '../config/schema/mock.js';
 import { resource as resourceSchema } from '../config/schema/resource.js';
 import { messageOf } from '../config/user-error.js';
 import { validate } from '../config/validate.js';
+import { compilePath } from '../matching/path-pattern.js';
 import { compileMock, type Mock, type MockSource, type Standing } from './mock.js';
 import type { Baseline } from './table.js';
 
@@ -35,6 +36,7 @@ export function checkShape({
 }: Pick<RuntimeMock, 'written' | 'source'>): MockSource {
   const problems = new Problems();
   const [checked] = checkedMock(written, new Place(source, problems));
+  if (checked?.value.path !== undefined) compilePath(checked.value.path, checked.place.at('path'));
   problems.throwIfErrors();
   return checked as MockSource;
 }

@@ -118,10 +118,13 @@ export function compileJson(
 ): Promise<Compiled<(call: Call) => string>> {
   const compiler = new Compiler(setting);
   const pieces: Piece[] = [];
+  // `join` makes one flat text. With `+`, each request would walk through all of its parts again.
+  const constant: string[] = [];
   for (const piece of piecesOf(value, place, compiler)) {
-    const joins = typeof piece === 'string' && typeof pieces.at(-1) === 'string';
-    pieces.push(joins ? `${pieces.pop()}${piece}` : piece);
+    if (typeof piece === 'string') constant.push(piece);
+    else pieces.push(constant.splice(0).join(''), piece);
   }
+  pieces.push(constant.join(''));
   return compiler.finish((call) => {
     const frame = compiler.frameFor(call);
     let text = '';

@@ -9,6 +9,7 @@ export const SOURCES: Record<string, string> = {
   static: 'A static folder',
   cache: 'The cache',
   strict: 'No mock matched, and the mode is strict',
+  recording: 'The last good answer, since the real API is down',
   preflight: 'The automatic answer to a CORS preflight',
   error: 'An error of Mockover’s own',
 };
