@@ -1,6 +1,6 @@
+import * as zlib from 'node:zlib';
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { canDecode } from '../../src/http/content-coding.js';
 import { call } from '../support/client.js';
 import { jsonAnswer, serve, upstream } from '../support/servers.js';
 
@@ -58,7 +58,7 @@ test.for([
     undefined,
   ]);
   expect(api.seen[0].headers['accept-encoding']).toBe(
-    `gzip, deflate, br${canDecode('zstd') ? ', zstd' : ''}`,
+    `gzip, deflate, br${'zstdCompress' in zlib ? ', zstd' : ''}`,
   );
 });
 
