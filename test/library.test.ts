@@ -162,3 +162,52 @@ test('the types of the built package make a wrong key a compile error', async ()
   const tsc = join(root, 'node_modules/.bin/tsc');
   expect((await promisify(execFile)(tsc, ['-p', folder]).catch((error) => error)).stdout).toBe('');
 });
+
+test('a filter may be a RegExp, and no other kind of object', async () => {
+  const proxy = await started();
+  proxy.mock({ 'path-regex': /^\/A$/gi, headers: { authorization: /^Bearer /g }, response: {} });
+  const statuses = [];
+  for (const authorization of ['Bearer a', 'Bearer b', 'Basic c'])
+    statuses.push((await call(`${proxy.url}/a`, { headers: { authorization } })).status);
+  expect(statuses).toEqual([200, 200, 404]);
+  expect(() => proxy.mock({ path: '/', queries: { since: new Date() }, response: {} })).toThrow(
+    'not a Date',
+  );
+});
+
+test('what was under way at a reset leaves no trace', async () => {
+  const hook = await upstream();
+  let release = () => {};
+  const gate = new Promise((resolve) => {
+    release = resolve;
+  });
+  const proxy = await started({
+    mocks: [
+      {
+        id: 'slow',
+        path: '/slow',
+        state: { increment: 'n' },
+        response: { handler: () => gate },
+        webhooks: [{ url: `${hook.url}/old` }],
+      },
+      { path: '/all', response: { json: '{{state}}' }, webhooks: [{ url: `${hook.url}/new` }] },
+    ],
+  });
+  const slow = call(`${proxy.url}/slow`);
+  await expect.poll(() => proxy.calls().length).toBe(1);
+  await proxy.reset();
+  release();
+  await slow;
+  expect((await call(`${proxy.url}/all`)).json()).toEqual({});
+  proxy.verify('slow', { exactly: 0 });
+  await expect.poll(() => hook.seen.map(({ url }) => url)).toEqual(['/new']);
+});
+
+test("a delayed call shows its body, and a scope's webhook to a mock stays in that scope", async () => {
+  const proxy = await started();
+  const scope = proxy.scope();
+  const hook = scope.mock({ path: '/hook', response: { delay: '1h' } });
+  scope.mock({ path: '/', response: {}, webhooks: [{ url: '{{baseUrl}}/hook', raw: 'sent' }] });
+  await call(proxy.url, { headers: scope.headers });
+  await expect.poll(() => hook.calls.map(({ body }) => body)).toEqual(['sent']);
+});

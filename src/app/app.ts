@@ -105,15 +105,14 @@ export class App {
     const { connections, lifetime, scopes, store } = this.prepared.setting.runtime;
     scopes.close();
     connections.close();
-    await lifetime.close();
-    await store.close();
+    await lifetime.close().finally(() => store.close());
   }
 
   async #reload(): Promise<void> {
     const inputs = noInputs();
     let failure: { error: unknown } | undefined;
     try {
-      const prepared = await prepare(this.recipe, inputs, this.prepared.setting.runtime);
+      const prepared = await prepare(this.recipe, inputs, this.prepared);
       await this.#listeners.serve(prepared);
       this.controls.adopt(prepared);
     } catch (error) {

@@ -8,7 +8,7 @@ import { scenariosOf } from '../mocks/table.js';
 import { ownPair } from '../server/certificates.js';
 import { compileMappings, type Mapping } from '../server/mapping.js';
 import { type Port, planPorts } from '../server/ports.js';
-import { limitsOf, newRuntime, type Runtime, type ServerSetting } from '../server/setting.js';
+import { limitsOf, newRuntime, type ServerSetting } from '../server/setting.js';
 import type { KeyPair } from '../tls/key-pair.js';
 import { compileStateRules } from './state.js';
 
@@ -42,12 +42,16 @@ function checkScenario({ value: { scenario }, place }: LoadedConfig, mappings: M
   place.at('scenario').error(`no mock has the scenario "${scenario}". ${remedy}`);
 }
 
-/** Loads and compiles a config, or throws every mistake in it. What it reads goes into `inputs`. */
+/**
+ * Loads and compiles a config, or throws every mistake in it. What it reads goes into `inputs`.
+ * At a reload, `earlier` is the config that is being served.
+ */
 export async function prepare(
   { source, options = {}, adjust }: Recipe,
   inputs: Inputs = noInputs(),
-  runtime: Runtime = newRuntime(),
+  earlier?: Prepared,
 ): Promise<Prepared> {
+  const runtime = earlier?.setting.runtime ?? newRuntime();
   const problems = new Problems();
   const config = await loadConfig(source, options, { problems, inputs, formats: FORMATS });
   await adjust?.(config, problems);
@@ -59,7 +63,7 @@ export async function prepare(
   const limits = limitsOf(config.value);
   const stateRules = await compileStateRules(config, limits);
   const setting = { runtime, config: config.value, limits, stateRules, watched: inputs.files };
-  const mappings = await compileMappings(config, setting);
+  const mappings = await compileMappings(config, setting, earlier?.mappings ?? []);
   const ports = planPorts(mappings, config.value);
   const pair = ownPair(config);
   if (problems.errors.length === 0) checkScenario(config, mappings);

@@ -55,9 +55,12 @@ export async function serve(recipe: Recipe, flags: Flags, version: string): Prom
 
   // A second signal finds no handler, and so ends the process at once.
   const stop = async (): Promise<void> => {
-    await (await starting).close();
+    await (await starting).close().catch((error) => {
+      log.error(describeFailure(error));
+      process.exitCode = 1;
+    });
     outputs.flush();
-    process.stdout.write('', () => process.exit(0));
+    process.stdout.write('', () => process.exit());
   };
   process.once('SIGINT', stop).once('SIGTERM', stop).once('SIGHUP', stop);
   announce(await starting, false);

@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import { isMap } from './json.js';
 import { type KeyPath, Place, type Source } from './place.js';
 import { Problems } from './problems.js';
-import { AS_FIRST_FORM } from './schema/structures.js';
+import { AS_FIRST_FORM, kindOfObject } from './schema/structures.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -21,7 +21,7 @@ function valueAt(input: unknown, path: KeyPath): unknown {
 function show(value: unknown, key: string): string {
   if (value === null) return 'empty';
   if (Array.isArray(value)) return 'a list';
-  if (typeof value === 'object') return 'a map';
+  if (typeof value === 'object') return `a ${kindOfObject(value) ?? 'map'}`;
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'string') return String(value);
   if (isSecretName(key)) return 'something else';

@@ -27,6 +27,6 @@ export class Lifetime {
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.#kept.values()].map((one) => one.close()));
+    await Promise.all([...this.#kept.values()].map(async (one) => one.close()));
   }
 }

@@ -2,6 +2,7 @@ import { lengthOf } from '../config/duration.js';
 import type { Located } from '../config/place.js';
 import type { ResponseConfig } from '../config/schema/response.js';
 import { seededRandom } from '../fake/random.js';
+import type { Exchange } from '../http/exchange.js';
 import { andThen, type Soon } from '../http/soon.js';
 import type { Condition } from '../matching/condition.js';
 import { compileWhen } from '../matching/conditions.js';
@@ -20,12 +21,28 @@ export interface Answer {
   decide: Decide;
 }
 
-function paced({ delay, throttle }: ResponseConfig, delivery: Delivery, call: Call): Delivery {
+const SMALL_BODY = 64 * 1024;
+
+/** A test may look at the call while it is being delayed, so a small body is read meanwhile. */
+function readIfSmall({ request }: Exchange, limit: number): Promise<void> | undefined {
+  const isSmall = Number(request.header('content-length')) <= Math.min(limit, SMALL_BODY);
+  return isSmall && !request.header('content-encoding')
+    ? request.body.load(limit).catch(() => {})
+    : undefined;
+}
+
+function paced(
+  { delay, throttle }: ResponseConfig,
+  delivery: Delivery,
+  call: Call,
+  limit: number,
+): Delivery {
   const wait = delay ? lengthOf(delay, call.random) : 0;
   return (exchange) => {
     exchange.bytesPerSecond = throttle;
     if (!wait) return delivery(exchange);
-    return exchange.wait(wait).then((isWaiting) => (isWaiting ? delivery(exchange) : undefined));
+    const waited = Promise.all([exchange.wait(wait), readIfSmall(exchange, limit)]);
+    return waited.then(([isWaiting]) => (isWaiting ? delivery(exchange) : undefined));
   };
 }
 
@@ -48,7 +65,7 @@ export async function compileAnswer(
     if (own?.changes !== changes) own = { code: call.code ?? code, changes };
     const decided = respond(call, own);
     if (!response.delay && !response.throttle) return decided;
-    return andThen(decided, (delivery) => paced(response, delivery, given));
+    return andThen(decided, (delivery) => paced(response, delivery, given, limits.requestBody));
   };
   const decide: Decide = templates.needsBody
     ? (call) => withBody(call, limits.requestBody, compose)

@@ -65,7 +65,13 @@ export class Desk {
     for (let count = 2; !value.id && isTaken(id); count++) id = `${base}-${count}`;
     // The files of a mock that is edited are still those beside its config file.
     const folder = this.baseline.byId.get(id)?.source.place.source.folder ?? source.folder;
-    return { id, written: isMap(written) ? { ...written } : {}, source: { ...source, folder } };
+    const isEdit = this.overrides.added.get(id)?.isEdit ?? this.baseline.byId.has(id);
+    return {
+      id,
+      isEdit,
+      written: isMap(written) ? { ...written } : {},
+      source: { ...source, folder },
+    };
   }
 
   /** Throws the mistakes that only compiling finds. */

@@ -1,3 +1,5 @@
+import { stringifyJson } from '../config/json.js';
+import type { LoadedMock } from '../config/mock-sources.js';
 import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 
@@ -39,5 +41,39 @@ export function uniqueNames<Value>(
   });
 }
 
-export const mockIds = (mocks: Located<MockConfig>[]): string[] =>
-  uniqueNames(mocks, 'id', derivedId);
+const MATCHING = [
+  'method',
+  'path',
+  'path-regex',
+  'queries',
+  'headers',
+  'cookies',
+  'body',
+  'graphql',
+  'soap-action',
+  'when',
+  'scenario',
+];
+
+const matchingOf = ({ written }: LoadedMock): string =>
+  stringifyJson(MATCHING.map((key) => written[key]));
+
+/** A derived id stays with its mock through a reload, though another is put in front of it. */
+export function mockIds(
+  mocks: LoadedMock[],
+  earlier: Iterable<{ id: string; source: LoadedMock }> = [],
+): string[] {
+  const stated = new Set(mocks.map(({ value }) => value.id));
+  const known = new Map<string, string[]>();
+  for (const { id, source } of earlier) {
+    if (source.value.id === undefined && !stated.has(id))
+      known.set(matchingOf(source), [...(known.get(matchingOf(source)) ?? []), id]);
+  }
+  const keptId = (mock: LoadedMock): string | undefined =>
+    mock.value.id ?? (known.size > 0 ? known.get(matchingOf(mock))?.shift() : undefined);
+  return uniqueNames(
+    mocks.map((mock) => ({ ...mock, value: { ...mock.value, id: keptId(mock) } })),
+    'id',
+    derivedId,
+  );
+}

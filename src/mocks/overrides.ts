@@ -51,7 +51,7 @@ export class Overrides {
   }
 
   remove(id: string, baseline: Baseline): void {
-    if (baseline.byId.has(id)) this.#removed.add(id);
+    if (this.#added.get(id)?.isEdit ?? baseline.byId.has(id)) this.#removed.add(id);
     this.restore(id);
   }
 

@@ -18,6 +18,8 @@ export interface RuntimeMock {
   source: Source;
   /** With this, it stands for a resource's routes, and `written` adds its conditions to each. */
   resource?: JsonMap | undefined;
+  /** Whether it began as a mock of the config, which then goes when this is deleted. */
+  isEdit?: boolean;
   failureCode?: number | undefined;
   /** What it was translated from, for the route that did so. */
   original?: JsonMap;

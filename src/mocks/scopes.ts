@@ -42,6 +42,7 @@ export class Scope {
   }
 
   reset(): void {
+    this.memory.isForgotten = true;
     this.memory = new Memory();
     this.scenario = undefined;
     this.#steerings.clear();

@@ -72,6 +72,7 @@ export async function compileBaseline(
   mapping: LoadedMapping,
   name: string,
   setting: MockSetting,
+  earlier?: Baseline,
 ): Promise<Baseline> {
   const { mocks, overrides, value, place } = mapping;
   const resources = (value.resources ?? []).map((one, at) => ({
@@ -84,7 +85,7 @@ export async function compileBaseline(
       : [];
   // Overrides are named last, so that adding one renames nothing in the file.
   const sources = [...mocks, ...routes, ...overrides];
-  const ids = mockIds(sources);
+  const ids = mockIds(sources, earlier?.byId.values());
   const byId = new Map<string, Mock>();
   for (const [order, source] of sources.entries()) {
     const [id, isOverride] = [ids[order] as string, order >= sources.length - overrides.length];

@@ -2,7 +2,6 @@ import {
   type Document,
   isSeq,
   isMap as isYamlMap,
-  parseDocument,
   stringify,
   visit,
   type YAMLMap,
@@ -11,7 +10,12 @@ import {
 import { formatAddress, parseAddress } from '../config/address.js';
 import { escapeSettings } from '../config/expand-settings.js';
 import { type JsonMap, stringifyJson } from '../config/json.js';
+import { Place } from '../config/place.js';
+import { Problems } from '../config/problems.js';
 import { YAML_STYLE } from '../config/write-yaml.js';
+import { canonicalPath } from '../matching/canonical-path.js';
+import { compilePath } from '../matching/path-pattern.js';
+import { parseEditable } from './editable-yaml.js';
 import { digestOf, keyOf, type Take } from './take.js';
 
 const FORMAT = 1;
@@ -23,11 +27,11 @@ const NEW = `# Recorded by Mockover. Edit freely: recording again leaves a mock 
 ${FORMAT_KEY}: ${FORMAT}
 `;
 
-const OPTIONS = { ...YAML_STYLE, merge: true, intAsBigInt: true };
+const NOWHERE = new Place({ name: '', folder: '' }, new Problems());
 
 /** By way of YAML, so that a mock has the same mark when it is made and when it is read back. */
 const markOf = (key: string, mock: JsonMap): string =>
-  `${key}.${digestOf(stringifyJson(parseDocument(stringify(mock, YAML_STYLE), OPTIONS).toJS()))}`;
+  `${key}.${digestOf(stringifyJson(parseEditable(stringify(mock, YAML_STYLE)).toJS()))}`;
 
 function hasComment(node: YAMLMap): boolean {
   let found = false;
@@ -61,7 +65,7 @@ export class RecordedConfig {
   /** A failure completes the sentence "The file …". */
   constructor(text = '') {
     this.#isCrlf = text.includes('\r\n');
-    this.#document = parseDocument(text.trim() ? text.replace(/\r\n/g, '\n') : NEW, OPTIONS);
+    this.#document = parseEditable(text.trim() ? text.replace(/\r\n/g, '\n') : NEW);
     const { errors, contents } = this.#document;
     if (errors[0]) throw new Error(`is not valid YAML at line ${errors[0].linePos?.[0].line}`);
     const mappings = isYamlMap(contents) ? (contents.get('mappings') ?? new YAMLSeq()) : undefined;
@@ -70,6 +74,13 @@ export class RecordedConfig {
     const format = Number(this.#document.get(FORMAT_KEY) ?? FORMAT);
     if (format !== FORMAT)
       throw new Error(`is a recording of the format ${format}, which needs a newer Mockover`);
+  }
+
+  otherUpstreamAt(mapping: Pick<Take, 'from' | 'to'>): string | undefined {
+    const other = this.#mappingOf(mapping)
+      ? undefined
+      : this.#mappings().find((one) => sameAddress(one.get('from'), mapping.from));
+    return other && String(other.get('to') ?? 'no upstream');
   }
 
   has(mapping: Pick<Take, 'from' | 'to'>, key: string): boolean {
@@ -95,8 +106,13 @@ export class RecordedConfig {
   }
 
   add(take: Take, id: string, response: JsonMap): void {
-    const [mocks, key] = [this.#mocksFor(take), keyOf(take.matching)];
-    const node = this.#nodeOf({ id, ...take.matching, response });
+    const [mocks, key] = [this.#mocksFor(take), take.key];
+    const node = this.#nodeOf({
+      id,
+      ...(this.#isCovered(mocks, take) && { priority: -1 }),
+      ...take.matching,
+      response,
+    });
     node.spaceBefore = mocks.items.length > 0;
     if (take.redacted.length > 0)
       node.commentBefore = ` Redacted: ${take.redacted.join(', ').replace(/\p{C}/gu, ' ')}`;
@@ -117,6 +133,22 @@ export class RecordedConfig {
     if (!this.#document.has(FORMAT_KEY)) this.#document.set(FORMAT_KEY, FORMAT);
     const text = this.#document.toString({ lineWidth: 0, flowCollectionPadding: false });
     return this.#isCrlf ? text.replaceAll('\n', '\r\n') : text;
+  }
+
+  /** Whether the user has written or widened a mock for this path, which must go on winning. */
+  #isCovered(mocks: YAMLSeq, { path, matching }: Take): boolean {
+    const canonical = canonicalPath(path) ?? '';
+    return mocks.items.some((node) => {
+      const own =
+        isYamlMap(node) &&
+        (node.has(MARK) && !/[{*]|\/:/.test(String(node.get('path'))) ? undefined : node);
+      if (!own || own.get('priority') !== undefined) return false;
+      if (own.has('path-regex')) return true;
+      const isMarked = own.has(MARK) && own.get('path') === matching.path;
+      return (
+        !isMarked && compilePath(String(own.get('path')), NOWHERE)?.match(canonical) !== undefined
+      );
+    });
   }
 
   #nodeAt(mapping: Pick<Take, 'from' | 'to'>, key: string): YAMLMap | undefined {
@@ -146,13 +178,18 @@ export class RecordedConfig {
     return index;
   }
 
-  /** By its upstream, or else by where it listens, since `to` may have become a variable. */
-  #mappingOf({ from, to }: Pick<Take, 'from' | 'to'>): YAMLMap | undefined {
+  #mappings(): YAMLMap[] {
     const mappings = this.#document.get('mappings');
-    const all = (isSeq(mappings) ? mappings.items : []).filter((one) => isYamlMap(one));
+    return (isSeq(mappings) ? mappings.items : []).filter((one) => isYamlMap(one));
+  }
+
+  /** By its upstream, or by where it listens if `to` has become a variable or is gone. */
+  #mappingOf({ from, to }: Pick<Take, 'from' | 'to'>): YAMLMap | undefined {
+    const isOpen = (one: YAMLMap): boolean =>
+      !one.has('to') || String(one.get('to')).includes('${');
     return (
-      all.find((one) => sameAddress(one.get('to'), to)) ??
-      all.find((one) => sameAddress(one.get('from'), from))
+      this.#mappings().find((one) => sameAddress(one.get('to'), to)) ??
+      this.#mappings().find((one) => isOpen(one) && sameAddress(one.get('from'), from))
     );
   }
 

@@ -15,7 +15,7 @@ import type { Exchange } from '../http/exchange.js';
 import { type Head, isEventStream } from '../http/head.js';
 import { HttpError } from '../http/http-error.js';
 import type { MockRequest } from '../http/request.js';
-import { matchingOf } from '../importers/traffic/matching.js';
+import { exactly, matchingOf } from '../importers/traffic/matching.js';
 import { Redaction } from '../importers/traffic/secrets.js';
 import { compileMock, failureOf, type MockSetting } from '../mocks/mock.js';
 import { checkShape } from '../mocks/runtime-mock.js';
@@ -62,7 +62,14 @@ function record(request: MockRequest, head: Head, capture: Capture, studio: Stud
   const redaction = new Redaction(studio);
   const matching = matchingOf(request, redaction);
   const answer = answerOf({ ...head, bytes, origin: request.origin }, redaction);
-  studio.recorder.add({ ...studio.mapping, matching, ...answer, redacted: [...redaction.found] });
+  studio.recorder.add({
+    ...studio.mapping,
+    key: keyOf(matching),
+    path: request.path,
+    matching: exactly(matching, request),
+    ...answer,
+    redacted: [...redaction.found],
+  });
 }
 
 /** Hands the answer to the recorder once all of it has come, without holding it up. */
@@ -177,11 +184,18 @@ export function recordedFetch(
   const config = (asked ?? value.offline) as RecordingConfig;
   const dir = place.resolve(config.dir);
   const recorder = setting.lifetime.instanceOf(Recorders).at(dir);
-  const { fault } = recorder;
+  const mapping = { from: formatAddress(value.from), to: formatAddress(value.to ?? value.from) };
+  const fault = recorder.fault ?? (asked && recorder.clashWith(mapping));
   if (fault)
     place
       .at(...(asked ? [] : ['offline']))
       .error(`${fault}. It is left as it is. Mend it, or name another folder.`);
-  const mapping = { from: formatAddress(value.from), to: formatAddress(value.to ?? value.from) };
+  if (asked && value.upstream && place.source.folder !== dir) {
+    place
+      .at('upstream')
+      .warn(
+        `"upstream" may hold secrets, so it is not recorded. To forward with it, copy it into ${displayPath(recorder.file)}.`,
+      );
+  }
   return (asked ? recording : withOffline)(fetch, { ...config, dir, recorder, mapping, setting });
 }

@@ -1,22 +1,25 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '../config/decode-text.js';
+import { tryLock } from '../config/file-lock.js';
 import { isMap, type JsonMap } from '../config/json.js';
 import { displayPath, whyUnreadable } from '../config/read-file.js';
 import { replaceFileSync, stampOf } from '../config/replace-file.js';
-import { codeOf, messageOf } from '../config/user-error.js';
+import { codeOf, messageOf, UserError } from '../config/user-error.js';
 import type { Reports } from '../http/lifetime.js';
 import { derivedId } from '../mocks/ids.js';
 import { type Recorded, RecordedConfig } from './recorded-config.js';
-import { digestOf, keyOf, type Take } from './take.js';
+import { digestOf, type Take } from './take.js';
 
 const MIN_PAUSE = 100;
 const RETRY = 1000;
+const NEVER = new Int32Array(new SharedArrayBuffer(4));
 /** A body's file is named for its content, so one that has been edited gives itself away. */
 const BODY_FILE = /^bodies\/[\w-]+-([\da-f]{10})\.\w+$/;
 
-/** An error never takes the place of a good answer. */
-const mayReplace = (old: unknown, code: number): boolean => code < 400 || Number(old) >= 400;
+/** Neither an error nor a redirect, as to a login, takes the place of a better answer. */
+const mayReplace = (old: unknown, code: number): boolean =>
+  Math.floor(code / 100) <= Math.floor(Number(old) / 100);
 
 function idFor({ matching: { method, path, graphql } }: Take, taken: Set<string>): string {
   const operation = isMap(graphql) ? graphql.operation : graphql;
@@ -47,14 +50,23 @@ export class Recorder {
   /** Why the file cannot be recorded into, if it cannot. */
   get fault(): string | undefined {
     try {
-      return void this.#config();
+      const isFile = statSync(this.dir, { throwIfNoEntry: false })?.isDirectory() === false;
+      return isFile
+        ? `${displayPath(this.dir)} is a file, and a recording is a folder`
+        : void this.#config();
     } catch (error) {
       return `${displayPath(this.file)} ${codeOf(error) ? `cannot be read: ${whyUnreadable(error)}` : messageOf(error)}`;
     }
   }
 
+  /** Two mappings on one address would make a config that cannot be served. */
+  clashWith(mapping: Pick<Take, 'from' | 'to'>): string | undefined {
+    const other = this.#config().otherUpstreamAt(mapping);
+    return other && `${displayPath(this.file)} has a recording of ${other} at ${mapping.from}`;
+  }
+
   add(take: Take): void {
-    const key = `${take.to} ${keyOf(take.matching)}`;
+    const key = `${take.to} ${take.key}`;
     if (mayReplace(this.#due.get(key)?.response.code ?? 500, take.response.code))
       this.#due.set(key, take);
     this.#timer ??= setTimeout(() => this.flush(), this.#pause);
@@ -77,7 +89,7 @@ export class Recorder {
     this.#timer = undefined;
     if (this.#due.size === 0) return;
     const start = performance.now();
-    const failure = this.fault ?? this.#tryToWrite(this.file, this.#config());
+    const failure = this.#writeInTurn();
     // A large file is written seldom, so that writing never takes much of the time.
     this.#pause = Math.max(MIN_PAUSE, 10 * (performance.now() - start));
     if (!failure) return;
@@ -91,11 +103,22 @@ export class Recorder {
     if (this.#due.size === 0) return;
     const rescue = join(this.dir, `unmerged-${Date.now()}.yaml`);
     const failure = this.#tryToWrite(rescue, new RecordedConfig());
-    this.reports.hint(
-      failure
-        ? `${failure}. The last answers are lost.`
-        : `The last answers are in ${displayPath(rescue)}.`,
-    );
+    if (failure) throw new UserError(`${failure}. The last answers are lost.`);
+    this.reports.hint(`The last answers are in ${displayPath(rescue)}.`);
+  }
+
+  /** Another process may be recording into the same folder. Its write takes only a moment. */
+  #writeInTurn(): string | undefined {
+    let unlock: (() => void) | undefined;
+    try {
+      for (unlock = tryLock(this.file); !unlock; unlock = tryLock(this.file))
+        Atomics.wait(NEVER, 0, 0, 5);
+      return this.fault ?? this.#tryToWrite(this.file, this.#config());
+    } catch (error) {
+      return `Cannot write ${displayPath(this.file)}: ${whyUnreadable(error)}`;
+    } finally {
+      unlock?.();
+    }
   }
 
   /** Read again whenever it has changed, since the user may be editing it. */
@@ -135,8 +158,8 @@ export class Recorder {
   ):
     | (Omit<Parameters<Reports['recorded']>[0], 'file'> & { stale?: string | undefined })
     | undefined {
-    const { redacted, matching } = take;
-    const old = config.find(take, keyOf(matching));
+    const { redacted, key } = take;
+    const old = config.find(take, key);
     if (!old) {
       const id = idFor(take, config.ids(take));
       config.add(take, id, this.#responseOf(take, id));
@@ -146,7 +169,7 @@ export class Recorder {
     const [id, { code, file }] = [String(old.value.id), old.value.response as JsonMap];
     if (
       !mayReplace(code, take.response.code) ||
-      !config.update(old, keyOf(matching), this.#responseOf(take, id))
+      !config.update(old, key, this.#responseOf(take, id))
     )
       return undefined;
     return { id, outcome: 'updated', redacted, stale: file as string | undefined };
@@ -178,7 +201,7 @@ export class Recorders {
     return this.#byFolder.get(dir) as Recorder;
   }
 
-  close(): void {
-    for (const recorder of this.#byFolder.values()) recorder.close();
+  async close(): Promise<void> {
+    await Promise.all([...this.#byFolder.values()].map(async (recorder) => recorder.close()));
   }
 }

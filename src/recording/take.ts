@@ -11,6 +11,9 @@ export interface Take {
   /** Of the mapping, as a config writes them. */
   from: string;
   to: string;
+  key: string;
+  /** Of the request, as it came. */
+  path: string;
   matching: JsonMap;
   /** Without its body, if that goes into a file. */
   response: JsonMap & { code: number };
@@ -24,21 +27,24 @@ export const digestOf = (content: string | Buffer): string =>
   createHash('sha256').update(content).digest('hex').slice(0, 10);
 
 /** What tells one recorded request from another. */
-export const keyOf = ({ method, path, queries, graphql }: JsonMap): string =>
+export const keyOf = ({ method, path, queries, graphql, body }: JsonMap): string =>
   digestOf(
     stringifyJson([
       [method].flat().map((one) => String(one).toUpperCase()),
       path,
       queries,
-      graphql,
+      graphql ?? body,
     ]),
   );
 
-/** Text in any other encoding than UTF-8 is kept as the bytes that it is. */
-const bodyOf = (bytes: Buffer): Body =>
-  isUtf8(bytes) && !bytes.includes(0)
-    ? { text: bytes.toString() }
-    : { base64: bytes.toString('base64') };
+/** Text in any other encoding than UTF-8 stays bytes, and is searched one byte to a character. */
+function redactedBody(bytes: Buffer, redaction: Redaction): Body {
+  if (bytes.includes(0)) return { base64: bytes.toString('base64') };
+  if (isUtf8(bytes)) return { text: redaction.inBody(bytes.toString()) };
+  return {
+    base64: Buffer.from(redaction.inText(bytes.toString('latin1')), 'latin1').toString('base64'),
+  };
+}
 
 /** `bytes` are unpacked. */
 export function answerOf(
@@ -53,7 +59,7 @@ export function answerOf(
   const named = headers.flatMap((name, at) =>
     at % 2 === 0 && isRepeatable(name) ? { name, value: headers[at + 1] as string } : [],
   );
-  const body = redaction.inBody(bodyOf(bytes));
+  const body = redactedBody(bytes, redaction);
   const whole = responseOf(code, redaction.inHeaders(named), body, origin);
   if (body.text !== undefined && body.text.length <= MAX_INLINE)
     return { response: { ...whole, code }, file: undefined };
@@ -64,6 +70,9 @@ export function answerOf(
     'json' in whole ? 'json' : extension(mediaType(headerValue(headers, 'content-type')));
   return {
     response: { ...response, code },
-    file: { bytes: text === undefined ? bytes : Buffer.from(text), extension: type || 'bin' },
+    file: {
+      bytes: text === undefined ? Buffer.from(body.base64 ?? '', 'base64') : Buffer.from(text),
+      extension: type || 'bin',
+    },
   };
 }

@@ -58,7 +58,14 @@ const asItIs =
 export const file: Kind = async (setting) => {
   const { response, place, limits } = setting;
   const pathFor = await compilePath(setting);
-  if (!response.templated) return async (call, own) => asItIs(await pathFor(call), own);
+  if (!response.templated) {
+    return async (call, own) => {
+      const path = await pathFor(call);
+      // Found out only in the sending, a missing file would leave the changes standing.
+      if (call.state.changes.size > 0) await stat(path).catch(unreadable(path));
+      return asItIs(path, own);
+    };
+  }
 
   const templated = new TemplatedContent(setting);
   const read = (path: string): Promise<Content | undefined> =>

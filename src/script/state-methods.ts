@@ -2,6 +2,7 @@ import { brief, isNumeric, stringifyJson } from '../config/json.js';
 import { narrow } from '../fake/json-value.js';
 import {
   counterOf,
+  holding,
   increment,
   listOf,
   namesIn,
@@ -28,14 +29,6 @@ function millisecondsOf(seconds: unknown): number | undefined {
   throw new Error(`a time to live must be a number of seconds over 0, not ${shown(seconds)}`);
 }
 
-/** The name, if it is free or holds the right sort of value. */
-function holding(state: Transaction, given: unknown, sort: 'number' | 'list'): string {
-  const name = nameOf(given);
-  const value = valueIn(state, name);
-  if (value === undefined || (sort === 'list' ? Array.isArray : isNumeric)(value)) return name;
-  throw new Error(`"${name}" in the state is ${shown(value)}, which is no ${sort}`);
-}
-
 const set: Method = (state, name, value, ttl) =>
   setValue(state, nameOf(name), value, millisecondsOf(ttl));
 
@@ -56,7 +49,7 @@ export const STATE_METHODS = {
     return value;
   },
   increment(state, given, by) {
-    const name = holding(state, given, 'number');
+    const name = holding(state, nameOf(given), 'number');
     if (typeof by === 'bigint') setCounter(state, name, BigInt(counterOf(state, name)) + by);
     else if (isNumeric(by)) increment(state, name, Number(String(by)));
     else throw new Error(`state.increment adds a number, not ${shown(by)}`);
@@ -64,7 +57,7 @@ export const STATE_METHODS = {
     return typeof count === 'bigint' ? narrow(count) : count;
   },
   push(state, given, value) {
-    const name = holding(state, given, 'list');
+    const name = holding(state, nameOf(given), 'list');
     const list = [...listOf(state, name), value];
     setList(state, name, list);
     return list.length;

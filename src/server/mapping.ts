@@ -38,6 +38,7 @@ async function compileMapping(
   config: LoadedMapping,
   name: string,
   setting: ServerSetting,
+  earlier: Mapping | undefined,
 ): Promise<Mapping> {
   check(config);
   const { limits, watched, stateRules } = setting;
@@ -51,14 +52,19 @@ async function compileMapping(
     config,
     upstream,
     mode,
-    baseline: await compileBaseline(config, name, {
-      upstream,
-      limits,
-      seed,
-      watched,
-      lifetime,
-      stateRules,
-    }),
+    baseline: await compileBaseline(
+      config,
+      name,
+      {
+        upstream,
+        limits,
+        seed,
+        watched,
+        lifetime,
+        stateRules,
+      },
+      earlier?.baseline,
+    ),
     statics: compileStatics(config),
     courseOf,
   };
@@ -71,11 +77,20 @@ const derivedName = ({ from }: MappingConfig): string =>
 export async function compileMappings(
   { mappings }: LoadedConfig,
   setting: ServerSetting,
+  earlier: Mapping[],
 ): Promise<Mapping[]> {
   const names = uniqueNames(mappings, 'name', derivedName);
   const compiled: Mapping[] = [];
   for (const [at, mapping] of mappings.entries()) {
-    compiled.push(await compileMapping(mapping, names[at] as string, setting));
+    const name = names[at] as string;
+    compiled.push(
+      await compileMapping(
+        mapping,
+        name,
+        setting,
+        earlier.find((one) => one.name === name),
+      ),
+    );
   }
   return compiled;
 }

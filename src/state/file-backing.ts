@@ -1,5 +1,7 @@
-import { mkdir, open, readdir, readFile, realpath, rename, rm } from 'node:fs/promises';
+import { open, readdir, readFile, realpath, rename, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isRunning, tryLock } from '../config/file-lock.js';
 import { displayPath, whyUnreadable } from '../config/read-file.js';
 import { stampOf } from '../config/replace-file.js';
 import { codeOf, messageOf, UserError } from '../config/user-error.js';
@@ -7,14 +9,6 @@ import type { Backing } from './backing.js';
 import type { Contents, Draft } from './contents.js';
 import type { Changes } from './entry.js';
 import { formatState, parseState } from './file-format.js';
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
-}
 
 /** Removes what a process that was killed in mid-write has left. */
 async function tidyBeside(file: string): Promise<void> {
@@ -28,7 +22,6 @@ async function tidyBeside(file: string): Promise<void> {
 /** The file is whole at every moment: the old one, until the new one is on the disk. */
 async function replaceFile(file: string, text: string): Promise<void> {
   const temporary = `${file}.${process.pid}.tmp`;
-  await mkdir(dirname(file), { recursive: true });
   try {
     const handle = await open(temporary, 'w', 0o600);
     await handle
@@ -43,29 +36,52 @@ async function replaceFile(file: string, text: string): Promise<void> {
 }
 
 class FileBacking implements Backing {
-  readonly isShared = false;
+  readonly isLocal = true;
   /** Of the file as we last read or wrote it. */
   #stamp: string | undefined;
+  #unlock: (() => void) | undefined;
 
   constructor(private readonly file: string) {}
 
+  get isCurrent(): boolean {
+    return stampOf(this.file) === this.#stamp;
+  }
+
   /** Reads the file again if someone else has changed it, so that no write hides their work. */
-  async begin(contents: Contents): Promise<void> {
+  async refresh(contents: Contents): Promise<void> {
     const stamp = stampOf(this.file);
-    if (stamp === this.#stamp) return;
-    contents.replace(await this.#read());
+    if (stamp !== this.#stamp) contents.replace(await this.#read());
     this.#stamp = stamp;
   }
 
-  async commit(draft: Draft): Promise<void> {
-    if (draft.changes.size === 0) return;
-    await replaceFile(this.file, formatState(draft)).catch((error) => {
-      throw this.#failure(`cannot be written (${whyUnreadable(error)})`, 'Correct "state.file".');
+  async begin(contents: Contents): Promise<void> {
+    await this.#lock().catch((error) => this.#unwritable(error));
+    await this.refresh(contents).catch((error) => {
+      this.#unlock?.();
+      throw error;
     });
-    this.#stamp = stampOf(this.file);
+  }
+
+  async commit(draft: Draft): Promise<void> {
+    try {
+      if (draft.changes.size === 0) return;
+      await replaceFile(this.file, formatState(draft)).catch((error) => this.#unwritable(error));
+      this.#stamp = stampOf(this.file);
+    } finally {
+      this.#unlock?.();
+    }
   }
 
   close(): void {}
+
+  async #lock(): Promise<void> {
+    for (this.#unlock = tryLock(this.file); !this.#unlock; this.#unlock = tryLock(this.file))
+      await sleep(1);
+  }
+
+  #unwritable(error: unknown): never {
+    throw this.#failure(`cannot be written (${whyUnreadable(error)})`, 'Correct "state.file".');
+  }
 
   async #read(): Promise<Changes> {
     const bytes = await readFile(this.file).catch((error) => {
@@ -92,7 +108,7 @@ export async function openFile(path: string, contents: Contents): Promise<Backin
   // A rename would replace a link, and not what it leads to.
   const file = await realpath(path).catch(() => path);
   const backing = new FileBacking(file);
-  await backing.begin(contents);
+  await backing.refresh(contents);
   await tidyBeside(file).catch(() => {});
   return backing;
 }

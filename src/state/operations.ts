@@ -1,4 +1,4 @@
-import { isNumeric, plainInteger } from '../config/json.js';
+import { brief, isNumeric, plainInteger, stringifyJson } from '../config/json.js';
 import type { Entry } from './entry.js';
 import type { Transaction } from './transaction.js';
 
@@ -82,3 +82,16 @@ export const setList = (
   entries: readonly unknown[],
   ttl?: number,
 ): void => update(state, 'list', name, entries, ttl);
+
+/** The name, if it is free or holds the right sort of value. */
+export function holding(state: Transaction, name: string, sort: 'number' | 'list'): string {
+  const isRight = sort === 'list' ? Array.isArray : isNumeric;
+  const value = valueIn(state, name);
+  if (
+    value === undefined ||
+    isRight(value) ||
+    state.entry(sort === 'list' ? sort : 'counter', name)
+  )
+    return name;
+  throw new Error(`"${name}" in the state is ${brief(stringifyJson(value))}, which is no ${sort}`);
+}

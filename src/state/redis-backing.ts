@@ -30,7 +30,8 @@ function decode(pairs: string[]): Changes {
 }
 
 class RedisBacking implements Backing {
-  readonly isShared = true;
+  readonly isCurrent = false;
+  readonly isLocal = false;
   readonly #me = randomUUID();
   readonly #redis: Redis;
   readonly #keys: string[];

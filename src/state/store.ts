@@ -74,14 +74,16 @@ export class Store {
   }
 
   async close(): Promise<void> {
-    if (!this.#backing?.isShared) await this.#draining;
+    if (this.#backing?.isLocal) await this.#draining;
     this.#backing?.close();
   }
 
   #finish<Result>(work: Work<Result>, state: Transaction, outcome: Outcome<Result>): Soon<Result> {
     if (!state.isTouched) return unwrap(outcome);
     const writes = 'result' in outcome && state.changes.size > 0;
-    const isOursAlone = writes ? !this.#backing && !this.#draining : !this.#backing?.isShared;
+    const isOursAlone = writes
+      ? !this.#backing && !this.#draining
+      : (this.#backing?.isCurrent ?? true);
     if (isOursAlone && state.holdsIn(this.#contents)) {
       if (writes) {
         this.#contents.apply(state.changes);

@@ -7,13 +7,13 @@ import { compileUse, type Scope } from './expressions.js';
 import { guessFrom, languageOfType } from './languages/choose.js';
 import { jsonOf } from './languages/json.js';
 import { type Language, plainValue } from './languages/language.js';
-import { fileName, pattern, plain, url } from './languages/simple.js';
+import { cookie, fileName, location, pattern, plain, url } from './languages/simple.js';
 import { parseTemplate } from './parse.js';
 import { type Frame, Rendering, type TemplateSetting } from './rendering.js';
 import type { Compilation } from './site.js';
 import { compileProgram, outlineOf, textFrom } from './statements.js';
 
-const DESTINATIONS = { plain, pattern, url, 'file name': fileName };
+const DESTINATIONS = { plain, pattern, url, location, cookie, 'file name': fileName };
 
 /** Where a text lands that is no body. */
 export type Destination = keyof typeof DESTINATIONS;

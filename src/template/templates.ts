@@ -12,6 +12,11 @@ function holdsTemplate(value: unknown): boolean {
   return isMap(value) && Object.entries(value).some(holdsTemplate);
 }
 
+function destinationOf(header: string): Destination {
+  if (/^(?:content-)?location$/i.test(header)) return 'location';
+  return /^(?:set-)?cookie$/i.test(header) ? 'cookie' : 'plain';
+}
+
 const compiler = () => import('./compile.js');
 
 /** Compiles the templates of one part of a mock. The engine is loaded at the first `{{`. */
@@ -62,7 +67,9 @@ export class Templates {
     }
     const lines: [string, Render<string>[]][] = [];
     for (const [name, values] of Object.entries(headers ?? {})) {
-      const renders = values.map((one, at) => this.text(one, place.at(name, at)));
+      const renders = values.map((one, at) =>
+        this.text(one, place.at(name, at), destinationOf(name)),
+      );
       lines.push([name, await Promise.all(renders)]);
     }
     return (call) =>

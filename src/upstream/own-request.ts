@@ -60,6 +60,9 @@ function tripTo(url: URL, own: OwnRequest, means: Means): Trip {
   const target = targetAt(url);
   const usual = ['Host', target.host, 'User-Agent', 'mockover'];
   usual.push('X-Mockover-Depth', depthAfter(own.cause));
+  // A call to one of our own mocks stays in its scope.
+  if (own.cause.scope && url.origin === own.cause.origin)
+    usual.push('X-Mockover-Scope', own.cause.scope);
   if (target.authorization) usual.push('Authorization', target.authorization);
   if (own.body) usual.push('Content-Length', String(own.body.length));
   if (own.type) usual.push('Content-Type', own.type);

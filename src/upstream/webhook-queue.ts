@@ -20,6 +20,8 @@ export interface Webhook extends WebhookName {
   delay: number;
   timeout: number;
   size: number;
+  /** False after a reset. */
+  isWanted(): boolean;
   send(signal: AbortSignal): Promise<Fetched>;
 }
 
@@ -41,7 +43,7 @@ export class WebhookQueue {
     setMaxListeners(0, this.#closing.signal);
   }
 
-  async add({ send, delay, timeout, size, ...name }: Webhook): Promise<void> {
+  async add({ send, delay, timeout, size, isWanted, ...name }: Webhook): Promise<void> {
     if (this.#count >= MAX_WAITING || this.#bytes + size > MAX_WAITING_BYTES) {
       this.report({
         ...name,
@@ -57,13 +59,14 @@ export class WebhookQueue {
     else await new Promise<void>((resolve) => this.#turns.push(resolve));
 
     const start = performance.now();
-    const outcome = this.#closing.signal.aborted ? {} : await this.#send({ send, timeout });
+    const outcome =
+      !this.#closing.signal.aborted && isWanted() && (await this.#send({ send, timeout }));
     this.#count--;
     this.#bytes -= size;
     const next = this.#turns.shift();
     if (next) next();
     else this.#free++;
-    if (!this.#closing.signal.aborted)
+    if (outcome && !this.#closing.signal.aborted)
       this.report({ ...name, ...outcome, duration: performance.now() - start });
   }
 

@@ -172,6 +172,7 @@ describe('bad input', () => {
     ['PATCH', '/mappings/shop', { mode: 'fallback' }, 'mode'],
     ['POST', '/mocks/cart/verify', { exactly: -1 }, 'exactly'],
     ['POST', '/explain', {}, 'url'],
+    ['POST', '/reset', { only: 'mocks' }, 'only'],
     ['GET', '/requests?limt=1', undefined, 'limt'],
   ])('%s %s %j names %s, and changes nothing', async ([method, path, body, field]) => {
     const { admin } = await steered({ mocks: [CART] });
@@ -268,4 +269,22 @@ describe('scopes', () => {
     await expect.poll(async () => (await admin('GET', '/status')).json().scopes).toEqual([]);
     expect(app.prepared.setting.runtime.store.scopes().size).toBe(0);
   });
+});
+
+test('through a reload, a switch stays with its mock, and deleting ours uncovers the new one', async () => {
+  const on = (tab) => ({ path: '/x', queries: { tab }, response: { raw: tab } });
+  const config = (...mocks) =>
+    JSON.stringify({ admin: { port: 0 }, mappings: [{ from: 'localhost:0', mocks }] });
+  const file = join(folderWith({ 'a.json': config(on('a'), on('b')) }), 'a.json');
+  const running = await run(file);
+  const { admin, ask } = adminOf(running);
+  await admin('PATCH', '/mocks/x', { enabled: false });
+  await admin('POST', '/mocks', { ...CART, response: {} });
+  writeFileSync(file, config(on('c'), on('a'), on('b'), CART));
+  await running.app.reload();
+  await admin('DELETE', '/mocks/cart');
+  const statuses = ['/x?tab=a', '/x?tab=b', '/x?tab=c', '/cart'].map(
+    async (path) => (await ask(path)).status,
+  );
+  expect(await Promise.all(statuses)).toEqual([404, 200, 200, 200]);
 });

@@ -18,6 +18,7 @@ test.for([
     ['type items[].id', 'only-in-mock items[].old', 'only-in-real items[].fresh'],
   ],
   [[], { data: [] }, ['type ']],
+  [[{ a: 1 }], [{ a: 1 }, { a: 'x' }], ['type [].a']],
 ])('%j and %j differ in %j', ([mock, real, expected]) => {
   expect(differencesOf(mock, real).map(({ kind, field }) => `${kind} ${field}`)).toEqual(expected);
 });

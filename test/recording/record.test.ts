@@ -80,7 +80,7 @@ describe('secrets', () => {
     nextPageToken: 'p2',
     total_tokens: 5,
     note: `use ${JWT}`,
-    link: '/a?sig=s3cret&b=1',
+    link: '/a?sig=s3cret0123456789&b=1',
     credentials: { user: 's3cret' },
     iban: 'NL01',
   };
@@ -192,4 +192,95 @@ test('a file that is broken is never overwritten, and nothing is lost', async ()
   );
   const refused = await mockover(['record', '--to', real.url, '--port', '0'], { cwd });
   expect([refused.code, refused.err]).toEqual([1, expect.stringContaining('is not valid YAML')]);
+});
+
+test('requests that differ stay apart, and one that was never seen goes upstream', async () => {
+  const real = await upstream(async (request, response) =>
+    response.end(`${request.url.replace(/=s3\w*/, '')} ${(await request.body).length}`),
+  );
+  const gql = (body) => (url) => postJson(`${url}/gql`, body);
+  const get = (path) => (url) => call(url + path);
+  const seen = [
+    ...[
+      '/items',
+      '/i18n?key=title',
+      '/i18n?key=footer',
+      '/cart;jsessionid=s3',
+      '/orders;jsessionid=s3',
+      '/fresh?_=1',
+    ].map(get),
+    ...[
+      'query P { post(id: 1) { t } }',
+      'query P { post(id: 22) { t } }',
+      'query L { list }',
+      'mutation { login(password: "s3") }',
+    ].map((query) => gql({ query })),
+    gql([{ operationName: 'A', query: '{ a }' }]),
+    gql([
+      { operationName: 'A', query: '{ a }' },
+      { query: '{ b }', variables: { n: 1 } },
+    ]),
+  ];
+  const answersAt = async (url, requests) => Promise.all(requests.map((send) => send(url)));
+  let answers = [];
+  const { file, text } = await record(real, async (url) => {
+    answers = await answersAt(url, seen);
+  });
+  expect(text()).not.toContain('s3');
+  const { url } = await run(file);
+  expect((await answersAt(url, seen)).map((one) => [one.servedBy, one.text])).toEqual(
+    answers.map((one) => ['mock', one.text]),
+  );
+  const unseen = [
+    get('/items?page=2'),
+    get('/other'),
+    gql({ query: 'query L { list }', variables: { after: 2 } }),
+  ];
+  expect((await answersAt(url, unseen)).map(({ servedBy }) => servedBy)).toEqual(
+    Array(3).fill('upstream'),
+  );
+});
+
+test("the user's mock goes on winning, as it was written, and a redirect replaces no answer", async () => {
+  let code = 200;
+  const real = await upstream((_, response) => response.writeHead(code).end('real'));
+  const own = `mappings:
+  - from: http://localhost:0
+    to: ${real.url}
+    mocks:
+      - {path: "/users/{id}", response: {raw: mine, headers: {X-Zip: 01234, X-Hex: 0x1F}}}
+`;
+  const cwd = folderWith({ 'recording/mockover.yaml': own });
+  const use = (url) => Promise.all([call(`${url}/users/7`), call(`${url}/page`)]);
+  await record(real, use, { cwd });
+  code = 302;
+  const { file, text } = await record(real, use, { cwd });
+  const { url } = await run(file);
+  expect((await use(url)).map((one) => `${one.status} ${one.text}`)).toEqual([
+    '200 mine',
+    '200 real',
+  ]);
+  expect(text().startsWith(own)).toBe(true);
+});
+
+test('two recorders can share a folder', async () => {
+  const [real, cwd] = [await upstream(), folderWith()];
+  const use = (name) => (url) =>
+    Promise.all(Array.from({ length: 10 }, (_, at) => call(`${url}/${name}${at}`)));
+  const [{ text }] = await Promise.all([
+    record(real, use('a'), { cwd }),
+    record(real, use('b'), { cwd }),
+  ]);
+  expect(parse(text()).mappings[0].mocks).toHaveLength(20);
+});
+
+test('a folder that cannot take the recording is refused at the start', async () => {
+  const cwd = folderWith({
+    'a.yaml': '',
+    'old/mockover.yaml': 'mappings: [{from: "localhost:3000", to: "http://127.0.0.1:1"}]',
+  });
+  const errorOf = async (out) =>
+    (await mockover(['record', '--to', 'http://127.0.0.1:2', '--out', out], { cwd })).err;
+  expect(await errorOf('a.yaml')).toContain('is a file, and a recording is a folder');
+  expect(await errorOf('old')).toContain('has a recording of http://127.0.0.1:1');
 });

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { call } from '../support/client.js';
 import { mockover, serving } from '../support/command.js';
 import { folderWith, serve } from '../support/servers.js';
+import { EXACT, QUOTA, rush } from './quota.js';
 
 const mocks = [
   { path: '/add', state: { increment: 'n' }, response: { json: '{{state.n}}' } },
@@ -99,4 +100,14 @@ test('a file that is damaged while in use is not overwritten, and is taken up on
   expect(readFileSync(file, 'utf8')).toBe('oops');
   writeFileSync(file, good.replace('"value":1', '"value":41'));
   expect((await call(`${url}/add`)).json()).toBe(42);
+});
+
+test('two processes on one file keep a quota exact', async () => {
+  const shared = {
+    state: { file: 'state.json' },
+    mappings: [{ from: 'http://localhost:0', mocks: QUOTA }],
+  };
+  const cwd = folderWith({ 'mockover.json': JSON.stringify(shared) });
+  const servers = await Promise.all([serving([], { cwd }), serving([], { cwd })]);
+  expect(await rush(servers.map(({ url }) => url))).toEqual(EXACT);
 });

@@ -149,3 +149,19 @@ test('a wrong operation is a config error', async () => {
     'Did you mean "push"?',
   );
 });
+
+test('a name that holds text cannot be counted, and a missing file changes nothing', async () => {
+  const mocks = [
+    { path: '/count', state: { increment: 'plan' }, response: {} },
+    { path: '/file', state: { increment: 'n' }, response: { file: join(folderWith(), 'absent') } },
+    ALL,
+  ];
+  const { url } = await serve({ mocks }, { state: { values: { plan: 'free' } } });
+  expect((await call(`${url}/count`)).json().message).toContain(
+    '"plan" in the state is "free", which is no number',
+  );
+  expect([(await call(`${url}/file`)).status, (await call(`${url}/all`)).json()]).toEqual([
+    500,
+    { plan: 'free' },
+  ]);
+});

@@ -147,3 +147,15 @@ describe('a templated file name', () => {
     expect(answers.map(({ status }) => status)).toEqual(paths.map(() => 403));
   });
 });
+
+test("request text cannot add a redirect's parameter or a cookie's attribute", async () => {
+  const headers = {
+    Location: '{{baseUrl}}{{path}}?state={{query.v}}',
+    'Set-Cookie': 'u={{query.v}}; Path=/',
+  };
+  const { url } = await serveMocks({ path: '/a/b', response: { headers } });
+  expect((await call(`${url}/a/b?v=a%26b;Domain=x`)).headers).toMatchObject({
+    location: `${url}/a/b?state=a%26b%3BDomain%3Dx`,
+    'set-cookie': ['u=a&b%3BDomain=x; Path=/'],
+  });
+});

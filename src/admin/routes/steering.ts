@@ -103,11 +103,11 @@ async function explain(call: AdminCall): Promise<Reply> {
 
 async function reset(call: AdminCall): Promise<Reply> {
   const { control, scope } = call;
-  const { only } = checked(
-    section('the query', { only: z.literal('state', { error: 'state' }).optional() }),
-    queryOf(call),
-  );
-  await (only ? control.transact(scope, (state) => state.reset()) : control.reset(scope));
+  const asked = section('a reset', { only: z.literal('state', { error: 'state' }).optional() });
+  const only = checked(asked, queryOf(call)).only ?? checked(asked, inputOf(call, 'body')).only;
+  // The state goes first, so that nothing is changed if its store is down.
+  await control.transact(scope, (state) => state.reset());
+  if (!only) await control.reset(scope);
   scope.revision++;
   return { json: { message: `${only ? 'The state' : 'Everything'} is as the config has it.` } };
 }

@@ -5,6 +5,7 @@ import {
   data,
   flag,
   nonEmpty,
+  ownRegex,
   regex,
   type Scalar,
   templatedNumber,
@@ -42,15 +43,17 @@ type Operators = z.ZodObject<typeof operators>;
 
 // Written out because a type that refers to itself cannot be inferred.
 export type Filter = z.output<Operators> & { not?: Filter | undefined };
-export type FilterInput = Scalar | null | (z.input<Operators> & { not?: FilterInput | undefined });
+export type FilterInput =
+  Scalar | RegExp | null | (z.input<Operators> & { not?: FilterInput | undefined });
 
 const plain = z.union([text, z.null()]).transform((equals) => ({ equals }));
+const matching = ownRegex.transform((own) => ({ regex: own }));
 const FORMS = expecting('a value, or a filter such as {contains: …} or {one-of: […]}');
 
 const not = z.lazy((): z.ZodType<Filter, FilterInput> => filter).optional();
 
 export const filter: z.ZodType<Filter, FilterInput> = z
-  .union([plain, section('a filter', { ...operators, not })], FORMS)
+  .union([plain, matching, section('a filter', { ...operators, not })], FORMS)
   .meta({ id: 'filter' });
 
 const bodyRules = section('a body filter', {
@@ -68,10 +71,8 @@ const bodyRules = section('a body filter', {
 
 export type BodyFilter = z.output<typeof bodyRules>;
 
-export const bodyFilter: z.ZodType<BodyFilter, Scalar | z.input<typeof bodyRules>> = z.union(
-  [text.transform((equals) => ({ equals })), bodyRules],
-  FORMS,
-);
+export const bodyFilter: z.ZodType<BodyFilter, Scalar | RegExp | z.input<typeof bodyRules>> =
+  z.union([text.transform((equals) => ({ equals })), matching, bodyRules], FORMS);
 
 const graphqlRules = section('a GraphQL filter', {
   operation: filter.optional().describe("The operation's name."),

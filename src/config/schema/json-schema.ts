@@ -9,6 +9,8 @@ export function configJsonSchema(): object {
     target: 'draft-7',
     unrepresentable: 'any',
     override: ({ zodSchema, jsonSchema }) => {
+      // What only a program can give, such as a RegExp, must not let everything pass in a file.
+      if (zodSchema._zod.def.type === 'custom') jsonSchema.not = {};
       if (!sections.has(zodSchema)) return;
       jsonSchema.additionalProperties = false;
       jsonSchema.patternProperties = { '^x-': {} };

@@ -8,8 +8,14 @@ const NULLABLE = new Set(['json', 'equals', 'not', 'value']);
 /** Says which forms a value may take, for a union or a container that got none of them. */
 export const expecting = (expected: string): { error: string } => ({ error: expected });
 
+/** `Date`, `RegExp` and so on. Nothing for an ordinary object. */
+export const kindOfObject = (value: unknown): string | undefined =>
+  /^\[object (?!Object|Module)(\w+)/.exec(Object.prototype.toString.call(value))?.[1];
+
 function withoutBlanks(input: unknown): unknown {
   if (!isMap(input)) return input;
+  // A Date or a Map has no keys of its own, and would pass for an empty section.
+  if (kindOfObject(input)) return String(input);
   const kept = Object.entries(input).filter(
     ([key, value]) =>
       !key.startsWith('x-') && value !== undefined && (value !== null || NULLABLE.has(key)),

@@ -4,6 +4,7 @@ import { type DelayRange, parseDelay, parseDuration } from '../duration.js';
 import { parseSize } from '../size.js';
 import { nearest } from '../suggest.js';
 import { messageOf } from '../user-error.js';
+import { AS_FIRST_FORM } from './structures.js';
 
 export type Scalar = string | number | boolean | bigint;
 
@@ -156,12 +157,21 @@ function regexMistake(source: string): string | undefined {
   }
 }
 
-export const regex = leaf<RegExp>({
+const writtenRegex = leaf<RegExp>({
   expected: 'a regular expression',
   json: SCALAR_JSON,
   read: (source) => (regexMistake(source) ? undefined : toRegExp(source)),
   hint: regexMistake,
 });
+
+/** From a program. Without `g` and `y`, which would make it remember the request before. */
+export const ownRegex = z
+  .instanceof(RegExp)
+  .transform((own) => new RegExp(own, own.flags.replace(/[gy]/g, '')));
+
+export const regex: z.ZodType<RegExp, string | RegExp> = z
+  .union([writtenRegex, ownRegex], { error: AS_FIRST_FORM })
+  .meta(SCALAR_JSON);
 
 export const url = (expected: string): z.ZodType<Address, string> =>
   leaf({ expected, json: { type: ['string', 'integer'] }, read: parseAddress });

@@ -2,7 +2,7 @@ import type { Foreign, Importer } from '../../config/format.js';
 import { isMap, type JsonMap, stringifyJson } from '../../config/json.js';
 import type { Located, Place } from '../../config/place.js';
 import { didYouMean } from '../../config/suggest.js';
-import { matchingOf } from '../traffic/matching.js';
+import { exactly, matchingOf } from '../traffic/matching.js';
 import { responseOf, withoutCookies } from '../traffic/response.js';
 import { Redaction } from '../traffic/secrets.js';
 import { type Entry, readEntry } from './entries.js';
@@ -108,9 +108,13 @@ export const importHar: Importer = async (document) => {
         losses.note('had a body that the browser did not save, and will get an empty one.', place);
     }
     const own = all.filter(({ value }) => value.host === host);
+    const first = own[0] as Located<Entry>;
     return {
-      value: { ...matching, ...answersOf(own.map(({ value }) => value)) },
-      place: own[0]?.place as Place,
+      value: {
+        ...exactly(matching, first.value.request),
+        ...answersOf(own.map(({ value }) => value)),
+      },
+      place: first.place,
     };
   });
   losses.report();

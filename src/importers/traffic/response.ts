@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../../config/escape-regexp.js';
 import { type JsonMap, jsonIn, parseJsonVerbatim, stringifyJson } from '../../config/json.js';
 import { HOP_BY_HOP, isJsonType } from '../../http/headers.js';
 
@@ -31,7 +32,10 @@ export const isRepeatable = (name: string): boolean =>
 export const withoutCookies = (headers: Header[]): Header[] =>
   headers.filter(({ name }) => !/^set-cookie$/i.test(name));
 
-/** A response that gives this answer again. A redirect within `origin` stays on the mock server. */
+const relativeTo = (origin: string, value: string): string =>
+  value.replace(new RegExp(`(?<=^|<)${escapeRegExp(origin)}(?=/(?!/))`, 'g'), '');
+
+/** A response that gives this answer again. Links within `origin` stay on the mock server. */
 export function responseOf(code: number, headers: Header[], body: Body, origin: string): JsonMap {
   const type = headers.find(({ name }) => /^content-type$/i.test(name))?.value;
   const content = bodyKeys(body, type);
@@ -46,9 +50,10 @@ export function responseOf(code: number, headers: Header[], body: Body, origin: 
       lower === 'content-type' && body.text
         ? value.replace(/charset=[^;]*/i, 'charset=utf-8')
         : value;
-    const isOwn =
-      lower === 'location' && value.startsWith(`${origin}/`) && !value.startsWith(`${origin}//`);
-    kept.set(name, [...(kept.get(name) ?? []), isOwn ? value.slice(origin.length) : sent]);
+    kept.set(name, [
+      ...(kept.get(name) ?? []),
+      /^(?:(?:content-)?location|link)$/.test(lower) ? relativeTo(origin, value) : sent,
+    ]);
   }
   const own = Object.fromEntries(
     [...kept].map(([name, all]) => [name, all.length > 1 ? all : all[0]]),

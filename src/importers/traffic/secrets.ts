@@ -1,5 +1,12 @@
 import { isMap, isNumeric, jsonIn, parseJsonVerbatim, stringifyJson } from '../../config/json.js';
-import type { Body, Header } from './response.js';
+import type { Header } from './response.js';
+import {
+  isSecret,
+  isSecretIfLong,
+  isSecretNumber,
+  isSecretWithin,
+  plainName,
+} from './secret-names.js';
 
 export const REDACTED = 'REDACTED';
 
@@ -10,18 +17,24 @@ export interface RedactionRules {
   redact?: string[] | undefined;
 }
 
-const SECRET =
-  /authorization|authenticationinfo|cookie|token|secret|passw(?:or)?d|passphrase|credential|(?:api|access|private|session|auth|signing|subscription)key|sessionid|^(?:session|sid|pwd|otp|jwt|auth|bearer)$|csrf|xsrf|signature/;
-/** These steer paging or describe a token, and a replay needs them. */
-const HARMLESS =
-  /(?:page|next|cursor|continuation|sync)token|token(?:type|endpoint|ur[il]|count)|cookie(?:policy|consent)/;
-const SECRET_IN_A_URL = /^(?:key|sig|codeverifier)$/;
-const SECRET_AS_A_WHOLE = /credential|secret|token/;
+type Kind = 'query' | 'header' | 'field' | 'variable';
 
-const JWT = /\beyJ[\w-]{4,}\.[\w-]{4,}\.[\w-]*/g;
-const URL_PARAMETER = /(?<=^|[?&#;])([\w.[\]-]{1,64})=([^&#\s"'<>\\]+)/g;
+const LONG = 16;
+const LOGIN_CODE = /(?<=[?&#]code=)[^&#]+/;
 
-const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d*]/g, '');
+/** Named values in text. Each has what comes before the value, the name, and the value. */
+const NAMED: [Kind, RegExp][] = [
+  ['query', /((?<=^|[?&#;])([\w.[\]-]{1,64})=)([^&#;\s"'<>\\]+)/g],
+  // JSON that is no whole document, a GraphQL argument, an object in a script.
+  ['field', /((?<![\w-])([\w-]{1,64})"?\s{0,8}:\s{0,8}")((?:[^"\\\n]|\\.)+)(?=")/g],
+  ['field', /(<(?:\w{1,32}:)?([\w-]{1,64})>)([^<\s][^<]*)(?=<\/)/g],
+];
+
+/** Secrets that have a shape: the name that keeps each, the words for it, and its pattern. */
+const SHAPED: [string, string, RegExp][] = [
+  ['jwt', 'a JWT', /\beyJ[\w-]{4,}\.[\w-]{4,}\.[\w-]*/g],
+  ['password', 'a password in a URL', /(?<=:\/\/[^\s/:@"]{0,64}:)[^\s/@"]{1,256}(?=@)/g],
+];
 
 /** Takes credentials out of one exchange, and lists in `found` what it has taken. */
 export class Redaction {
@@ -30,89 +43,87 @@ export class Redaction {
   readonly #redact: string[];
 
   constructor({ keep = [], redact = [] }: RedactionRules = {}) {
-    this.#keep = keep.map(plain);
-    this.#redact = redact.map(plain);
+    this.#keep = keep.map(plainName);
+    this.#redact = redact.map(plainName);
   }
 
   /** Says whether the value under a name must go, and if so lists it. */
-  takes(kind: 'query' | 'header' | 'field' | 'variable', name: string): boolean {
-    const isSecret =
-      this.#isSecret(name) ||
-      (kind === 'query' && !this.#keeps(name) && SECRET_IN_A_URL.test(plain(name)));
-    if (isSecret) this.found.add(`${kind} ${name}`);
-    return isSecret;
-  }
-
-  /** Finds tokens by their shape, and in the queries of URLs. */
-  inText(text: string): string {
-    const masked = text.replace(URL_PARAMETER, (pair, name: string) =>
-      this.takes('query', name) ? `${name}=${REDACTED}` : pair,
+  takes(kind: Kind, name: string, value = ''): boolean {
+    return this.#decide(
+      kind,
+      name,
+      isSecret(name) || (kind === 'query' && value.length >= LONG && isSecretIfLong(name)),
     );
-    if (this.#keeps('jwt')) return masked;
-    return masked.replace(JWT, () => {
-      this.found.add('a JWT');
-      return REDACTED;
-    });
   }
 
-  /** A cookie keeps its name and attributes, so that a replayed login still sets it. */
-  inHeaders(headers: Header[]): Header[] {
-    return headers.map(({ name, value }) => {
-      if (!this.takes('header', name))
-        return { name, value: /^set-cookie$/i.test(name) ? value : this.inText(value) };
-      return {
-        name,
-        value: /^set-cookie$/i.test(name)
-          ? value.replace(/^([^=;]*)=[^;]+/, `$1=${REDACTED}`)
-          : REDACTED,
-      };
-    });
-  }
-
-  inBody(body: Body): Body {
-    const { text } = body;
-    if (text === undefined) return body;
-    if (!/^\s*[{[]/.test(text) || jsonIn(text) === undefined) return { text: this.inText(text) };
-    const value = parseJsonVerbatim(text);
-    const redacted = stringifyJson(this.inData(value));
-    return redacted === stringifyJson(value) ? body : { text: redacted };
-  }
-
-  /** Types stay as they are. `within` is the secret name that the value stands under. */
-  inData(value: unknown, name = '', within?: string): unknown {
-    if (Array.isArray(value)) return value.map((one) => this.inData(one, name, within));
-    if (isMap(value)) {
-      const secret =
-        within ??
-        (this.#isSecret(name) &&
-        (SECRET_AS_A_WHOLE.test(plain(name)) || this.#redact.includes(plain(name)))
-          ? name
-          : undefined);
-      return Object.fromEntries(
-        Object.entries(value).map(([key, one]) => [
-          key,
-          this.inData(one, key, this.#keeps(key) ? undefined : secret),
-        ]),
+  inText(text: string): string {
+    let masked = text;
+    for (const [kind, pattern] of NAMED) {
+      masked = masked.replace(pattern, (whole, before: string, name: string, value: string) =>
+        this.takes(kind, name, value) ? before + REDACTED : whole,
       );
     }
-    if (typeof value === 'string')
-      return value && this.takes('field', within ?? name) ? REDACTED : this.inText(value);
-    // A number under "tokens" is a count.
-    const mayBeSecret =
-      isNumeric(value) &&
-      (/passw|secret|otp/.test(plain(name)) || this.#redact.includes(plain(name)));
-    return mayBeSecret && this.takes('field', name) ? 0 : value;
+    for (const [, words, pattern] of SHAPED.filter(([name]) => !this.#keeps(name))) {
+      masked = masked.replace(pattern, () => {
+        this.found.add(words);
+        return REDACTED;
+      });
+    }
+    return masked;
+  }
+
+  inHeaders(headers: Header[]): Header[] {
+    return headers.map(({ name, value }) => ({ name, value: this.#inHeader(name, value) }));
+  }
+
+  /** A text with nothing to take keeps every character. */
+  inBody(text: string): string {
+    // A byte-order mark, or a guard against script inclusion, may come before the JSON.
+    const [start = ''] = /^(?:\ufeff|\)\]\}',?)?\s*(?=[{[])/.exec(text) ?? [];
+    const json = text.slice(start.length);
+    if (!/^[{[]/.test(json) || jsonIn(json) === undefined) return this.inText(text);
+    const value = parseJsonVerbatim(json);
+    const redacted = stringifyJson(this.inData(value));
+    return redacted === stringifyJson(value) ? text : start + redacted;
+  }
+
+  /** Types stay as they are. `isUnder` says that a name further up has made it a secret. */
+  inData(value: unknown, name = '', isUnder = false): unknown {
+    if (Array.isArray(value)) return value.map((one) => this.inData(one, name, isUnder));
+    if (isMap(value)) {
+      const isWhole = isUnder || this.#redact.includes(plainName(name));
+      const entries = Object.entries(value).map(([key, one]) => [
+        key,
+        this.inData(one, key, isWhole || (!this.#keeps(name) && isSecretWithin(name, key))),
+      ]);
+      return Object.fromEntries(entries);
+    }
+    if (isNumeric(value)) return this.#decide('field', name, isSecretNumber(name)) ? 0 : value;
+    if (typeof value !== 'string' || value === '') return value;
+    return this.#decide('field', name, isUnder || isSecret(name)) ? REDACTED : this.inBody(value);
+  }
+
+  #inHeader(name: string, value: string): string {
+    const isTaken = this.takes('header', name);
+    // A cookie keeps its name and attributes, so that a replayed login still sets it.
+    if (/^set-cookie$/i.test(name))
+      return isTaken ? value.replace(/^([^=;]*)=[^;]+/, `$1=${REDACTED}`) : value;
+    if (isTaken) return REDACTED;
+    // In a redirect, a `code` of any length is that of a login.
+    const isLogin = /^location$/i.test(name) && LOGIN_CODE.test(value);
+    return this.inText(
+      isLogin && this.#decide('query', 'code', true) ? value.replace(LOGIN_CODE, REDACTED) : value,
+    );
   }
 
   #keeps(name: string): boolean {
-    return this.#keep.includes('*') || this.#keep.includes(plain(name));
+    return this.#keep.includes('*') || this.#keep.includes(plainName(name));
   }
 
-  #isSecret(name: string): boolean {
-    const bare = plain(name);
-    return (
-      this.#redact.includes(bare) ||
-      (!this.#keeps(name) && SECRET.test(bare) && !HARMLESS.test(bare))
-    );
+  /** The user's rules have the last word. */
+  #decide(kind: Kind, name: string, looksSecret: boolean): boolean {
+    const isTaken = this.#redact.includes(plainName(name)) || (looksSecret && !this.#keeps(name));
+    if (isTaken) this.found.add(`${kind} ${name}`);
+    return isTaken;
   }
 }

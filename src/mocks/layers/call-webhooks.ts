@@ -58,7 +58,16 @@ async function compileWebhook(config: Located<WebhookConfig>, mock: MockParts): 
     const delay = value.delay ? lengthOf(value.delay, call.random) : 0;
     const send: Webhook['send'] = (signal) => mock.upstream.request({ ...own, signal, timeout: 0 });
     return (cause) =>
-      queue.add({ cause, method, url, delay, timeout, size: body?.length ?? 0, send });
+      queue.add({
+        cause,
+        method,
+        url,
+        delay,
+        timeout,
+        size: body?.length ?? 0,
+        send,
+        isWanted: () => !call.memory.isForgotten,
+      });
   };
   return {
     needsBody,

@@ -4,7 +4,7 @@ import type { Place } from '../../config/place.js';
 import type { StateChanges } from '../../config/schema/state.js';
 import type { Decide, Limits } from '../../responses/kind.js';
 import { type Call, withBody } from '../../state/call.js';
-import { increment, listOf, remove, setList, setValue } from '../../state/operations.js';
+import { holding, increment, listOf, remove, setList, setValue } from '../../state/operations.js';
 import type { Transaction } from '../../state/transaction.js';
 import type { TemplateSetting } from '../../template/rendering.js';
 import { Templates } from '../../template/templates.js';
@@ -18,10 +18,11 @@ const CHANGES = {
     const by = Number(toNumber(step));
     if (!Number.isFinite(by))
       throw new Error(`the step for the counter "${name}" is ${brief(step)}, and no number`);
-    increment(state, name, by, ttl);
+    increment(state, holding(state, name, 'number'), by, ttl);
   },
   set: setValue,
-  push: (state, name, entry, ttl) => setList(state, name, [...listOf(state, name), entry], ttl),
+  push: (state, name, entry, ttl) =>
+    setList(state, holding(state, name, 'list'), [...listOf(state, name), entry], ttl),
 } satisfies Record<string, Change>;
 
 /** Makes a mock's changes to the state before its answer. Each sees those before it. */

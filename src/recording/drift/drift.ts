@@ -73,7 +73,10 @@ function compare(mock: Seen, real: Seen): Difference[] {
       kind: 'content-type',
       field: '',
       mock: mocked,
-      real: mocked === actual ? `${actual} that reads differently` : actual,
+      real:
+        mocked === actual
+          ? `${theirs === undefined ? 'malformed' : 'well-formed'} ${actual}`
+          : actual,
     },
   ];
 }

@@ -44,7 +44,7 @@ const named = (shape: Shape | undefined): string | undefined =>
 
 function* compare(mock: Shape, real: Shape, field: string): Generator<Difference> {
   if (mock.types.size === 0 || real.types.size === 0) return;
-  if (![...mock.types].some((type) => real.types.has(type))) {
+  if ([...real.types].some((type) => !mock.types.has(type))) {
     yield { kind: 'type', field, mock: named(mock), real: named(real) };
     return;
   }

@@ -109,6 +109,14 @@ export class ScriptResponse implements HandlerResponse {
     throw new TypeError('res has no "headers". Use res.setHeaders');
   }
 
+  json(): never {
+    throw new TypeError('res has no "json". Use res.setBody');
+  }
+
+  send(): never {
+    throw new TypeError('res has no "send". Use res.setBody');
+  }
+
   setStatus(status: number): void {
     this.status = status;
   }

@@ -2,6 +2,7 @@ import { formatSize } from '../../config/size.js';
 import { didYouMean } from '../../config/suggest.js';
 import { randomFor } from '../../fake/random.js';
 import type { Exchange } from '../../http/exchange.js';
+import type { Memory } from '../../http/memory.js';
 import type { Outcome } from '../../http/outcome.js';
 import { andThen, rethrowing, type Soon } from '../../http/soon.js';
 import { nearMisses } from '../../mocks/misses.js';
@@ -18,6 +19,8 @@ interface Visit {
   exchange: Exchange;
   setting: ServerSetting;
   scope: Scope;
+  /** The scope's, as it was when the request came. */
+  memory: Memory;
   table: MockTable;
   scenario: string | undefined;
   random: Call['random'];
@@ -55,13 +58,14 @@ function decide(visit: Visit, call: Call): Soon<Delivery | undefined> {
 /** Before anything is sent, so that a client that has its answer finds it counted. */
 function count(visit: Visit): void {
   const { mock, scope, exchange } = visit;
-  if (mock && !visit.isCounted) scope.in(exchange.mapping ?? '').tallies.count(mock.id);
+  if (mock && !visit.isCounted && !visit.memory.isForgotten)
+    scope.in(exchange.mapping ?? '').tallies.count(mock.id);
   visit.isCounted = true;
 }
 
 /** Chooses a mock and decides its answer in one transaction, and then sends that. */
 function answer(visit: Visit): Soon<boolean> {
-  const { exchange, setting, scope, random } = visit;
+  const { exchange, setting, scope, memory, random } = visit;
   const { request } = exchange;
   let runs = 0;
   const decided = setting.runtime.store.transact<Delivery | 'unread' | undefined>(
@@ -70,7 +74,10 @@ function answer(visit: Visit): Soon<boolean> {
     (state) => {
       // A second run holds up all other writers, so it must never wait for a slow client.
       if (++runs > 1 && request.body.status === 'unread') return 'unread';
-      return decide(visit, { request, state, memory: scope.memory, exchange, random });
+      return andThen(decide(visit, { request, state, memory, exchange, random }), (delivery) => {
+        if (memory.isForgotten) state.abandon();
+        return delivery;
+      });
     },
   );
   return andThen(decided, (delivery) => {
@@ -107,6 +114,7 @@ export function answerFromMocks(baseline: Baseline, setting: ServerSetting): Ste
         exchange,
         setting,
         scope,
+        memory: scope.memory,
         table,
         scenario,
         random,

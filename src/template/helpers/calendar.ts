@@ -48,7 +48,11 @@ export function formatted(date: Date, pattern: unknown): unknown {
   } catch (error) {
     const [, letter] = /character `(.)`/.exec(String(error)) ?? [];
     if (!letter) throw error;
-    throw new Error(`"${letter}" means nothing in a date's format. Put it in 'single quotes'`);
+    const remedy =
+      letter === 'Z'
+        ? 'For the offset write XXX, or use the format "iso"'
+        : "Put it in 'single quotes'";
+    throw new Error(`"${letter}" means nothing in a date's format. ${remedy}`);
   }
 }
 

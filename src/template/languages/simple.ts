@@ -41,3 +41,15 @@ export const fileName: Language = {
     return /(?:^|\/)\.|^[/~]|[\\\0]/.test(text) ? refuse(text, "a file's name") : text;
   },
 };
+
+/** A redirect is often built from whole paths, so only what lands in its query is encoded. */
+export const location: Language = {
+  ...url,
+  escape: (value, spot) => (spot === 'query' ? component(printed(value)) : printed(value)),
+};
+
+/** A value cannot end the cookie and add attributes. */
+export const cookie: Language = {
+  commas: true,
+  escape: (value) => printed(value).replaceAll(';', '%3B'),
+};
