@@ -4,6 +4,7 @@ import { BROKEN, type Fake, withinLimits } from './fake.js';
 import { faker } from './faker.js';
 import { isMap, type JsonMap, show } from './json-value.js';
 import { compileLeaf } from './leaf.js';
+import { leniently } from './lenient.js';
 import { grouped, MAX_COUNT, ONE_VALUE, sizeOfKey, sum, times } from './limits.js';
 import { isSchema } from './schema/recognise.js';
 
@@ -17,8 +18,9 @@ export async function compileNode(spec: unknown, place: Place): Promise<Fake> {
     return BROKEN;
   }
   if ('schema' in spec) {
-    checkKeys(spec, ['schema'], 'beside "schema"', place);
-    return loadSchema(spec.schema, place.at('schema'));
+    checkKeys(spec, ['schema', 'lenient'], 'beside "schema"', place);
+    const load = (at: Place): Promise<Fake> => loadSchema(spec.schema, at);
+    return spec.lenient === true ? leniently(load, place.at('schema')) : load(place.at('schema'));
   }
   if (isSchema(spec)) return loadSchema(spec, place);
 

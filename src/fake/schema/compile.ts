@@ -4,6 +4,7 @@ import { BROKEN, type Fake, type Generate, TooLarge, tryOut } from '../fake.js';
 import { faker } from '../faker.js';
 import { isMap, toJsonValue } from '../json-value.js';
 import { MAX_VALUES, reportTooLarge } from '../limits.js';
+import { fitsSchema } from './check.js';
 import { type CompileTree, type SchemaNode, SchemaReader } from './read.js';
 import { realisticValue } from './realistic.js';
 import { DEFAULT_MAX_ITEMS, type Generosity, Unfolder } from './unfold.js';
@@ -18,6 +19,9 @@ const GENEROSITIES: Generosity[] = [
   { repeats: 0, depth: 0, spareItems: 0 },
 ];
 
+const MAX_DRAWS = 24;
+const DRAWS_WITH_EXAMPLES = 8;
+
 /** Compiles a JSON Schema. `compileTree` takes the fake types that stand inside it. */
 export async function compileSchema(
   schema: unknown,
@@ -25,27 +29,68 @@ export async function compileSchema(
   compileTree: CompileTree,
 ): Promise<Fake> {
   const root = await new SchemaReader(schema, place, compileTree).read(schema, place);
+  const rich = planFor(root, true);
+  if (rich === 'too large') reportTooLarge(place);
+  else if (rich === 'endless') {
+    place.error('this schema requires itself without end. Make one of its "$ref"s optional.');
+  } else {
+    const generate = rich.needsCheck ? checked(root, rich) : rich.generate;
+    const tried = tryOut(generate, place, (why) => `no value fits this schema: ${why}`);
+    if (tried !== BROKEN) return { generate, size: rich.size };
+  }
+  return BROKEN;
+}
+
+interface Plan extends Fake {
+  hasExamples: boolean;
+  /** Whether some of its values may be invalid. */
+  needsCheck: boolean;
+}
+
+function planFor(root: SchemaNode, usesExamples: boolean): Plan | 'endless' | 'too large' {
   for (const generosity of GENEROSITIES) {
+    const unfolder = new Unfolder(generosity, usesExamples);
     try {
-      return compileWith(root, generosity, place);
+      const unfolded = unfolder.unfold(root);
+      if (!unfolded) return 'endless';
+      const hasExamples = unfolder.examples > 0;
+      return {
+        generate: () => generateValue(unfolded.schema, unfolder.fakes),
+        size: unfolded.size,
+        hasExamples,
+        needsCheck: hasExamples || unfolder.isIntricate,
+      };
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
     }
   }
-  reportTooLarge(place);
-  return BROKEN;
+  return 'too large';
 }
 
-function compileWith(root: SchemaNode, generosity: Generosity, place: Place): Fake {
-  const unfolder = new Unfolder(generosity);
-  const unfolded = unfolder.unfold(root);
-  if (!unfolded) {
-    place.error('this schema requires itself without end. Make one of its "$ref"s optional.');
-    return BROKEN;
-  }
-  const generate = (): unknown => generateValue(unfolded.schema, unfolder.fakes);
-  const tried = tryOut(generate, place, (why) => `no value fits this schema: ${why}`);
-  return tried === BROKEN ? BROKEN : { generate, size: unfolded.size };
+/**
+ * Draws until a value is valid, and settles for the first if none is. An example may suit its own
+ * schema and not the whole, as in a list of unique items, so later draws do without examples.
+ */
+function checked(root: SchemaNode, rich: Plan): Generate {
+  let plain: ReturnType<typeof planFor> | undefined = rich.hasExamples ? undefined : rich;
+  return () => {
+    const outcomes: { value?: unknown; error?: unknown }[] = [];
+    for (let draw = 0; draw < MAX_DRAWS; draw++) {
+      if (draw === DRAWS_WITH_EXAMPLES) plain ??= planFor(root, false);
+      const plan = draw >= DRAWS_WITH_EXAMPLES && typeof plain === 'object' ? plain : rich;
+      try {
+        const value = plan.generate();
+        if (fitsSchema(value, root)) return value;
+        outcomes.push({ value });
+      } catch (error) {
+        outcomes.push({ error });
+        if (error instanceof TooLarge) break;
+      }
+    }
+    const made = outcomes.find((outcome) => 'value' in outcome);
+    if (!made) throw outcomes.at(-1)?.error;
+    return made.value;
+  };
 }
 
 function generateValue(schema: JsonSchema, fakes: Generate[]): unknown {

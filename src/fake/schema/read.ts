@@ -20,6 +20,8 @@ export interface SchemaNode {
   /** The schema `false`. */
   forbidden?: boolean;
   writeOnly?: boolean;
+  nullable?: boolean;
+  examples?: unknown[];
 }
 
 const emptyNode = (): SchemaNode => ({ constraints: {}, singles: {}, lists: {}, maps: {} });
@@ -50,6 +52,8 @@ export class SchemaReader {
     this.#seen.set(schema, node);
     node.constraints = readConstraints(schema, place);
     node.writeOnly = schema.writeOnly === true;
+    node.nullable = schema.nullable === true;
+    if (Array.isArray(schema.examples)) node.examples = schema.examples;
     node.fake = readFakerKeyword(schema, place) ?? readHugeInteger(schema, place);
     await this.#readChildren(node, schema, place);
     if ('$ref' in schema) {

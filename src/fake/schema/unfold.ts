@@ -1,6 +1,7 @@
 import type { JsonSchema } from 'json-schema-faker';
 import { type Fake, type Generate, TooLarge } from '../fake.js';
 import { fits, measure, ONE_VALUE, type Size, sizeOfKey, sum, times } from '../limits.js';
+import { fitsSchema } from './check.js';
 import type { SchemaObject } from './constraints.js';
 import type { SchemaNode } from './read.js';
 
@@ -41,16 +42,36 @@ const CONDITIONS = ['not', 'if', 'then', 'else', 'propertyNames'] as const;
 export class Unfolder {
   /** The generators behind each `const: {$fake: index}` in the result. */
   readonly fakes: Generate[] = [];
+  /** How many examples stand in the result. */
+  examples = 0;
+  /** Whether the result has a keyword that json-schema-faker honours only by luck. */
+  isIntricate = false;
   readonly #ancestors: SchemaNode[] = [];
   #nodes = 0;
 
-  constructor(private readonly generosity: Generosity) {}
+  constructor(
+    private readonly generosity: Generosity,
+    private readonly usesExamples: boolean,
+  ) {}
 
   /** Gives `undefined` if the node has no value that ends within the allowed repeats. */
   unfold(node: SchemaNode, setting: Setting = { depth: 0 }): Unfolded | undefined {
     if (++this.#nodes > MAX_NODES || this.#ancestors.length > MAX_NESTING) throw new TooLarge();
     if (node.forbidden) return { schema: false, size: ONE_VALUE };
     if (node.fake) return this.#placeholder(node.fake);
+    const isMember = setting.required !== undefined;
+    // The example of a member lacks what the other members add.
+    const example = this.usesExamples && !isMember ? exampleOf(node) : undefined;
+    if (example !== undefined) {
+      this.examples++;
+      return { schema: { const: example }, size: measure(example) };
+    }
+    const unfolded = this.#expand(node, setting);
+    if (unfolded || isMember || !allowsNull(node)) return unfolded;
+    return { schema: { const: null }, size: ONE_VALUE };
+  }
+
+  #expand(node: SchemaNode, setting: Setting): Unfolded | undefined {
     const repeats = this.#ancestors.filter((ancestor) => ancestor === node).length;
     if (repeats > this.generosity.repeats) return undefined;
 
@@ -121,12 +142,16 @@ export class Unfolder {
     const prefix = (node.lists.prefixItems ?? []).map((child) => this.unfold(child, inside));
     const contained = contains && this.unfold(contains, inside);
     const wanted = minItems > 0 || setting.depth < this.generosity.depth;
+    const examplesBefore = this.examples;
     const item = items && wanted ? this.unfold(items, inside) : undefined;
     if (!prefix.every((part) => part !== undefined) || (contains && !contained)) return undefined;
     if (items && !item && minItems > prefix.length) return undefined;
 
     const least = Math.max(minItems, prefix.length, contained ? minContains : 1);
-    if (maxItems !== undefined) {
+    if (this.examples > examplesBefore) {
+      // Further items would only repeat the example, with the same id.
+      schema.maxItems = Math.min(maxItems ?? least, least);
+    } else if (maxItems !== undefined) {
       schema.maxItems = Math.min(maxItems, least + this.generosity.spareItems);
     } else if (prefix.length > 0 || contained) {
       schema.maxItems = Math.max(least, DEFAULT_MAX_ITEMS);
@@ -148,6 +173,7 @@ export class Unfolder {
     for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
       const members = node.lists[keyword];
       if (!members) continue;
+      this.isIntricate ||= keyword === 'oneOf';
       const parts = members.flatMap((member) => this.unfold(member, setting) ?? []);
       if (parts.length < (keyword === 'allOf' ? members.length : 1)) return undefined;
       // Under `oneOf` json-schema-faker omits every optional property. That is only needed where
@@ -157,10 +183,17 @@ export class Unfolder {
       const memberSizes = parts.map((part) => part.size);
       sizes.push(keyword === 'allOf' ? sum(memberSizes) : largest(memberSizes));
     }
+    // Beside `allOf`, json-schema-faker overlooks a choice. As a member it is seen.
+    for (const keyword of ['anyOf', 'oneOf'] as const) {
+      if (!schema.allOf || !schema[keyword]) continue;
+      schema.allOf.push({ [keyword]: schema[keyword] });
+      delete schema[keyword];
+    }
     for (const keyword of CONDITIONS) {
       const child = node.singles[keyword];
       const part = child && this.unfold(child, setting);
       if (!part) continue;
+      this.isIntricate = true;
       schema[keyword] = part.schema;
       sizes.push(part.size);
     }
@@ -168,14 +201,34 @@ export class Unfolder {
   }
 }
 
-/** Adds to `names` what the node and the members of its `allOf` require. */
-function requiredBy(node: SchemaNode, names: Set<string>): Set<string> {
+/** The node, and all that it takes in through `allOf`. */
+function membersOf(node: SchemaNode): SchemaNode[] {
+  if (!node.lists.allOf) return [node];
   const members = new Set([node]);
   for (const member of members) {
-    for (const name of member.constraints.required ?? []) names.add(name);
     for (const next of member.lists.allOf ?? []) members.add(next);
   }
+  return [...members];
+}
+
+/** Adds to `names` what the node and the members of its `allOf` require. */
+function requiredBy(node: SchemaNode, names: Set<string>): Set<string> {
+  for (const member of membersOf(node)) {
+    for (const name of member.constraints.required ?? []) names.add(name);
+  }
   return names;
+}
+
+const allowsNull = (node: SchemaNode): boolean =>
+  membersOf(node).some(({ nullable }) => nullable) && fitsSchema(null, node);
+
+/** The first valid example of the node, or of the one schema that it only refers to. */
+function exampleOf(node: SchemaNode): unknown {
+  for (const { examples, lists, maps } of membersOf(node)) {
+    const example = examples?.find((one) => fitsSchema(one, node));
+    if (example !== undefined || lists.allOf?.length !== 1 || maps.properties) return example;
+  }
+  return undefined;
 }
 
 const largest = (sizes: Size[]): Size =>

@@ -73,12 +73,28 @@ export async function compileBodyCheck(
   return (request, value) => (hasTextFields(request) ? text : typed)(value);
 }
 
+/** What a body's schema says about the bodies that it does not apply to. */
+function exemption(schema: string | JsonMap): (request: MockRequest) => boolean {
+  const { 'x-optional': isOptional, 'x-unchecked-types': types = [] } = isMap(schema) ? schema : {};
+  const starts = [types].flat().map((type) => String(type).replace(/\*.*/, ''));
+  return (request) => {
+    if (!request.body.text) return isOptional === true;
+    const type = mediaType(request.header('content-type'));
+    // A range such as */* stands for the types that the schema is not about.
+    const isInRange = (start: string): boolean =>
+      /(?:^|\/)$/.test(start) && type.startsWith(start) && !isJsonType(type);
+    return starts.some((start) => start === type || isInRange(start));
+  };
+}
+
 async function onBody(
   ...given: Parameters<typeof compileBodyCheck>
 ): Promise<(request: MockRequest) => Fault[]> {
   const check = await compileBodyCheck(...given);
+  const isExempt = exemption(given[0]);
   return (request) => {
     const { body } = request;
+    if (isExempt(request)) return [];
     if (!body.text) {
       // A mock for every method should still answer those that have no body.
       if (request.isRead || request.method === 'DELETE') return [];

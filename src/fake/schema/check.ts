@@ -1,0 +1,40 @@
+import { type Schema, validate } from '@cfworker/json-schema';
+import { isMap } from '../json-value.js';
+import type { SchemaNode } from './read.js';
+
+/** The validator knows no `bigint`. */
+function withPlainNumbers(value: unknown): unknown {
+  if (typeof value === 'bigint') return Number(value);
+  if (Array.isArray(value)) return value.map(withPlainNumbers);
+  if (!isMap(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([k, one]) => [k, withPlainNumbers(one)]));
+}
+
+/** A validator that interprets, since compiling one for each example would slow the start. */
+const schemas = new WeakMap<SchemaNode, Schema>();
+
+/** The result has the same cycles as the nodes, and so needs no references. */
+function schemaOf(node: SchemaNode): Schema | boolean {
+  if (node.forbidden || node.fake) return !node.forbidden;
+  const known = schemas.get(node);
+  if (known) return known;
+  const own = withPlainNumbers(node.constraints) as Schema;
+  const schema: Schema = node.nullable ? { anyOf: [{ type: 'null' }, own] } : own;
+  schemas.set(node, schema);
+  for (const [key, one] of Object.entries(node.singles)) own[key] = schemaOf(one);
+  for (const [key, list] of Object.entries(node.lists)) own[key] = list.map(schemaOf);
+  for (const [key, map] of Object.entries(node.maps)) {
+    own[key] = Object.fromEntries([...map].map(([name, one]) => [name, schemaOf(one)]));
+  }
+  return schema;
+}
+
+/** Whether a value is valid. Where that cannot be told, it counts as valid. */
+export function fitsSchema(value: unknown, node: SchemaNode): boolean {
+  try {
+    return validate(withPlainNumbers(value), schemaOf(node), '2020-12', {}).valid;
+  } catch {
+    // A pattern that is not valid in Unicode mode, or a schema that takes itself in.
+    return true;
+  }
+}
