@@ -42,6 +42,18 @@ const SCHEMAS: Record<string, object> = {
     properties: { a: text, b: text },
     oneOf: [{ required: ['a'] }, { required: ['b'] }],
   },
+  'a choice beside allOf': {
+    allOf: [object({ id: text })],
+    oneOf: [object({ a: text }), object({ b: text })],
+  },
+  'a choice whose branches overlap': { oneOf: [object({ a: text }), object({ a: text, b: text })] },
+  'examples that do not suit the whole': object({
+    wrong: { type: 'integer', examples: ['seven'] },
+    unique: { items: { type: 'integer', examples: [1] }, uniqueItems: true, minItems: 2 },
+    narrowed: {
+      allOf: [object({ a: { ...text, examples: ['long'] } }), object({ a: { maxLength: 2 } })],
+    },
+  }),
   recursion: {
     $defs: {
       Node: object(
@@ -123,6 +135,11 @@ test('older drafts and OpenAPI 3.0 are understood', async () => {
     empty: { type: 'object', nullable: true, example: {}, 'x-internal': true },
   });
   expect(await sample(schema)).toEqual({ pair: [1, 2], one: 1, empty: {} });
+});
+
+test('the first valid one of "examples" is used, and only once in a list', async () => {
+  const items = object({ id: { type: 'integer', examples: ['x', 7] } });
+  expect(await samples({ type: 'array', items }, 5)).toEqual(Array(5).fill([{ id: 7 }]));
 });
 
 test('integers past 2^53 stay exact', async () => {
