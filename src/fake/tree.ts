@@ -4,7 +4,6 @@ import { BROKEN, type Fake, withinLimits } from './fake.js';
 import { faker } from './faker.js';
 import { isMap, type JsonMap, show } from './json-value.js';
 import { compileLeaf } from './leaf.js';
-import { leniently } from './lenient.js';
 import { grouped, MAX_COUNT, ONE_VALUE, sizeOfKey, sum, times } from './limits.js';
 import { isSchema } from './schema/recognise.js';
 
@@ -19,8 +18,7 @@ export async function compileNode(spec: unknown, place: Place): Promise<Fake> {
   }
   if ('schema' in spec) {
     checkKeys(spec, ['schema', 'lenient'], 'beside "schema"', place);
-    const load = (at: Place): Promise<Fake> => loadSchema(spec.schema, at);
-    return spec.lenient === true ? leniently(load, place.at('schema')) : load(place.at('schema'));
+    return loadSchema(spec.schema, place.at('schema'), spec.lenient === true);
   }
   if (isSchema(spec)) return loadSchema(spec, place);
 
@@ -39,9 +37,9 @@ function impliedType(node: JsonMap): string | undefined {
   return 'item' in node ? 'array' : undefined;
 }
 
-async function loadSchema(schema: unknown, place: Place): Promise<Fake> {
+async function loadSchema(schema: unknown, place: Place, isLenient = false): Promise<Fake> {
   const { compileSchema } = await import('./schema/compile.js');
-  return compileSchema(schema, place, compileNode);
+  return compileSchema(schema, place, { compileTree: compileNode, isLenient });
 }
 
 async function compileTyped(

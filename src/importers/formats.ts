@@ -6,7 +6,8 @@ export const FORMATS: Format[] = [
   {
     name: 'openapi',
     takes: ['tags', 'operations', 'validate', 'base-path', 'remote-refs'],
-    recognises: (document) => 'openapi' in document || 'swagger' in document,
+    recognises: (document) =>
+      ('openapi' in document || 'swagger' in document) && !('mappings' in document),
     load: async () => (await import('./openapi/openapi.js')).importOpenApi,
   },
   {

@@ -46,6 +46,13 @@ const SCHEMAS: Record<string, object> = {
     allOf: [object({ id: text })],
     oneOf: [object({ a: text }), object({ b: text })],
   },
+  'two choices at once': {
+    allOf: [
+      { oneOf: [object({ a: text }), object({ b: text })] },
+      { anyOf: [object({ c: text }), object({ d: text })] },
+    ],
+  },
+  'a pattern with a length': { type: 'string', pattern: '^[a-z]+$', minLength: 12 },
   'a choice whose branches overlap': { oneOf: [object({ a: text }), object({ a: text, b: text })] },
   'examples that do not suit the whole': object({
     wrong: { type: 'integer', examples: ['seven'] },
@@ -140,6 +147,15 @@ test('older drafts and OpenAPI 3.0 are understood', async () => {
 test('the first valid one of "examples" is used, and only once in a list', async () => {
   const items = object({ id: { type: 'integer', examples: ['x', 7] } });
   expect(await samples({ type: 'array', items }, 5)).toEqual(Array(5).fill([{ id: 7 }]));
+});
+
+test('a dictionary, an untyped field and the fields beside a choice are filled', async () => {
+  const schema = {
+    properties: { email: {}, sizes: { type: 'object', additionalProperties: { const: 1 } } },
+    oneOf: [object({ a: text }), object({ b: text })],
+  };
+  const { email, sizes } = await sample<{ email: string; sizes: object }>(schema);
+  expect([email, Object.values(sizes)]).toEqual([expect.stringContaining('@'), [1]]);
 });
 
 test('integers past 2^53 stay exact', async () => {

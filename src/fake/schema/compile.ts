@@ -1,10 +1,12 @@
 import { generateSync, type JsonSchema } from 'json-schema-faker';
 import type { Place } from '../../config/place.js';
 import { BROKEN, type Fake, type Generate, TooLarge, tryOut } from '../fake.js';
-import { faker } from '../faker.js';
+import { faker, withRandom } from '../faker.js';
 import { isMap, toJsonValue } from '../json-value.js';
 import { MAX_VALUES, reportTooLarge } from '../limits.js';
+import { seededRandom } from '../random.js';
 import { fitsSchema } from './check.js';
+import { Lenience } from './lenience.js';
 import { type CompileTree, type SchemaNode, SchemaReader } from './read.js';
 import { realisticValue } from './realistic.js';
 import { DEFAULT_MAX_ITEMS, type Generosity, Unfolder } from './unfold.js';
@@ -26,9 +28,48 @@ const DRAWS_WITH_EXAMPLES = 8;
 export async function compileSchema(
   schema: unknown,
   place: Place,
-  compileTree: CompileTree,
+  options: { compileTree: CompileTree; isLenient: boolean },
 ): Promise<Fake> {
-  const root = await new SchemaReader(schema, place, compileTree).read(schema, place);
+  const read = (at: Place): Promise<SchemaNode> =>
+    new SchemaReader(schema, at, options.compileTree).read(schema, at);
+  if (!options.isLenient) return compileRoot(await read(place), place);
+
+  const lenience = new Lenience(place);
+  const root = await read(lenience.place);
+  const compile = (): Fake => lenience.orRefusal(compileRoot(root, lenience.place));
+  // Such schemas come by the hundred. Making a whole value of each would take seconds.
+  const fake = hasLeanValue(root) ? deferred(compile) : compile();
+  lenience.warn();
+  return fake;
+}
+
+/** Whether the parts that a schema requires can be made. */
+function hasLeanValue(root: SchemaNode): boolean {
+  const plan = planFor(root, false, GENEROSITIES.slice(-1));
+  if (typeof plan === 'string') return false;
+  try {
+    withRandom(seededRandom(0), true, plan.generate);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function deferred(compile: () => Fake): Fake {
+  let fake: Fake | undefined;
+  const compiled = (): Fake => {
+    fake ??= compile();
+    return fake;
+  };
+  return {
+    generate: () => compiled().generate(),
+    get size() {
+      return compiled().size;
+    },
+  };
+}
+
+function compileRoot(root: SchemaNode, place: Place): Fake {
   const rich = planFor(root, true);
   if (rich === 'too large') reportTooLarge(place);
   else if (rich === 'endless') {
@@ -47,8 +88,12 @@ interface Plan extends Fake {
   needsCheck: boolean;
 }
 
-function planFor(root: SchemaNode, usesExamples: boolean): Plan | 'endless' | 'too large' {
-  for (const generosity of GENEROSITIES) {
+function planFor(
+  root: SchemaNode,
+  usesExamples: boolean,
+  generosities = GENEROSITIES,
+): Plan | 'endless' | 'too large' {
+  for (const generosity of generosities) {
     const unfolder = new Unfolder(generosity, usesExamples);
     try {
       const unfolded = unfolder.unfold(root);

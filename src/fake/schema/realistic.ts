@@ -23,13 +23,16 @@ const FORMATS = new Map<string, () => string>([
   ['uuid', () => faker.string.uuid()],
   ['password', () => faker.internet.password()],
   ['phone', personTypes.phoneformatted],
+  ['duration', () => `PT${faker.number.int({ min: 1, max: 59 })}M`],
+  ['int64', () => faker.string.numeric({ length: 12, allowLeadingZeros: false })],
   ['byte', () => Buffer.from(faker.lorem.words()).toString('base64')],
 ]);
 
 /** Swaps json-schema-faker's noise for a value that suits the name, where the schema allows. */
 export function realisticValue(value: unknown, schema: SchemaObject, name: string): unknown {
   if (schema.const !== undefined || schema.enum !== undefined) return value;
-  if (typeof value === 'string') return realisticText(schema, name) ?? value;
+  if (Object.keys(schema).length === 0) return realisticText(schema, name);
+  if (typeof value === 'string') return realisticText(schema, name) ?? matching(value, schema);
   return typeof value === 'number' ? realisticNumber(schema, name) : value;
 }
 
@@ -49,6 +52,20 @@ function realisticText(schema: SchemaObject, name: string): string | undefined {
   let words = faker.lorem.words(2);
   while (words.length < minLength) words += ` ${faker.lorem.word()}`;
   return words.slice(0, maxLength).replace(/ $/, 's');
+}
+
+/** json-schema-faker pads and cuts a match to length, and skips lookaheads, which can spoil it. */
+function matching(text: string, { pattern, minLength = 0 }: SchemaObject): string {
+  const regex = new RegExp(pattern ?? '');
+  if (regex.test(text)) return text;
+  const length = Math.max(minLength, text.length);
+  const plain = [
+    faker.string.alphanumeric(length),
+    faker.string.alpha({ length, casing: 'lower' }),
+    faker.string.alpha({ length, casing: 'upper' }),
+    faker.string.numeric({ length, allowLeadingZeros: false }),
+  ];
+  return plain.find((one) => regex.test(one)) ?? text;
 }
 
 /** The schema's own bounds, narrowed to the usual range where they are open or very wide. */

@@ -2,6 +2,7 @@ import type { JsonSchema } from 'json-schema-faker';
 import { type Fake, type Generate, TooLarge } from '../fake.js';
 import { fits, measure, ONE_VALUE, type Size, sizeOfKey, sum, times } from '../limits.js';
 import { fitsSchema } from './check.js';
+import { gatherChoices } from './choices.js';
 import type { SchemaObject } from './constraints.js';
 import type { SchemaNode } from './read.js';
 
@@ -99,6 +100,7 @@ export class Unfolder {
 
   #addText(schema: SchemaObject): Size {
     const { minLength = 0, maxLength, pattern = '' } = schema;
+    this.isIntricate ||= pattern !== '';
     if (maxLength !== undefined) schema.maxLength = Math.min(maxLength, minLength + SPARE_LENGTH);
     const listed = [schema.const, ...(schema.enum ?? [])].map((value) => measure(value).characters);
     const lengths = [...listed, minLength, lengthOfMatch(pattern)];
@@ -130,6 +132,10 @@ export class Unfolder {
     if (additionalProperties) {
       const part = this.unfold(additionalProperties, { depth: depth + 1 });
       schema.additionalProperties = part?.schema ?? false;
+      // An empty dictionary would show nothing of what it holds.
+      const isDictionary = Object.keys(node.maps).length === 0 && schema.maxProperties !== 0;
+      if (isDictionary && optionalsWanted && part && hasKeywords(part.schema))
+        schema.minProperties ??= 1;
       if (part) sizes.push(times(part.size, schema.minProperties ?? 0));
     }
     return sum(sizes);
@@ -178,17 +184,12 @@ export class Unfolder {
       if (parts.length < (keyword === 'allOf' ? members.length : 1)) return undefined;
       // Under `oneOf` json-schema-faker omits every optional property. That is only needed where
       // the branches choose among the properties of their parent.
-      const standsAlone = keyword === 'oneOf' && !node.maps.properties && !node.lists.anyOf;
+      const standsAlone = keyword === 'oneOf' && !choosesProperties(node) && !node.lists.anyOf;
       schema[standsAlone ? 'anyOf' : keyword] = parts.map((part) => part.schema);
       const memberSizes = parts.map((part) => part.size);
       sizes.push(keyword === 'allOf' ? sum(memberSizes) : largest(memberSizes));
     }
-    // Beside `allOf`, json-schema-faker overlooks a choice. As a member it is seen.
-    for (const keyword of ['anyOf', 'oneOf'] as const) {
-      if (!schema.allOf || !schema[keyword]) continue;
-      schema.allOf.push({ [keyword]: schema[keyword] });
-      delete schema[keyword];
-    }
+    gatherChoices(schema);
     for (const keyword of CONDITIONS) {
       const child = node.singles[keyword];
       const part = child && this.unfold(child, setting);
@@ -219,6 +220,17 @@ function requiredBy(node: SchemaNode, names: Set<string>): Set<string> {
   return names;
 }
 
+/** Whether a branch of the node's `oneOf` requires a property that only the node describes. */
+function choosesProperties(node: SchemaNode): boolean {
+  const describes = (holder: SchemaNode, name: string): boolean =>
+    membersOf(holder).some(({ maps }) => maps.properties?.has(name));
+  return (node.lists.oneOf ?? []).some((branch) =>
+    [...requiredBy(branch, new Set())].some(
+      (name) => describes(node, name) && !describes(branch, name),
+    ),
+  );
+}
+
 const allowsNull = (node: SchemaNode): boolean =>
   membersOf(node).some(({ nullable }) => nullable) && fitsSchema(null, node);
 
@@ -230,6 +242,8 @@ function exampleOf(node: SchemaNode): unknown {
   }
   return undefined;
 }
+
+const hasKeywords = (schema: JsonSchema): boolean => Object.keys(schema).length > 0;
 
 const largest = (sizes: Size[]): Size =>
   sizes.reduce((a, b) => ({
