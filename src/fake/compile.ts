@@ -3,6 +3,7 @@ import { withRandom } from './faker.js';
 import { toJsonValue } from './json-value.js';
 import { fits, measure } from './limits.js';
 import type { Random } from './random.js';
+import { withSharedDefinitions } from './schema/shared.js';
 import { compileNode } from './tree.js';
 
 /**
@@ -14,13 +15,14 @@ export async function compileFake(
   place: Place,
   options: { seeded: boolean },
 ): Promise<(random: Random) => unknown> {
-  if (!fits(measure(spec))) {
+  const shared = withSharedDefinitions(spec, place);
+  if (!shared && !fits(measure(spec))) {
     place.error(
       'this fake is too large or too deep to read. If it holds itself through an anchor, ' +
         'write a JSON Schema with "$ref" instead.',
     );
     return () => null;
   }
-  const { generate } = await compileNode(toJsonValue(spec), place);
+  const { generate } = await compileNode(shared ?? toJsonValue(spec), place);
   return (random) => withRandom(random, options.seeded, generate);
 }

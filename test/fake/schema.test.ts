@@ -74,6 +74,15 @@ const SCHEMAS: Record<string, object> = {
     },
     ...ref('Node'),
   },
+  'a long chain of required choices': {
+    $defs: Object.fromEntries(
+      Array.from({ length: 60 }, (_, index) => [
+        `S${index}`,
+        object({ next: { anyOf: [ref(`S${(index + 1) % 60}`), text] } }),
+      ]),
+    ),
+    ...ref('S0'),
+  },
   'deep nesting': Array(15)
     .fill(0)
     .reduce((inner) => object({ inner }), { type: 'integer', minimum: 7 }),

@@ -46,6 +46,16 @@ test('a discriminator names the kind, also where the kinds build on their parent
   for (const body of await drawsOf(ref('Jug'), schemas)) expect(body).toEqual(jug);
 });
 
+test('many schemas that refer to each other serve every operation', async () => {
+  const numbers = [...Array(30).keys()];
+  const schemaFor = (n) => object({ n: { enum: [n] }, next: ref(`S${(n + 1) % 30}`) }, ['n']);
+  const schemas = Object.fromEntries(numbers.map((n) => [`S${n}`, schemaFor(n)]));
+  const paths = numbers.map((n) => [`/${n}`, { get: giving({ schema: ref(`S${n}`) }) }]);
+  const { get } = await serveApi(document(Object.fromEntries(paths), { components: { schemas } }));
+  for (const n of numbers)
+    expect((await get(`/${n}`)).json()).toMatchObject({ n, next: { n: (n + 1) % 30 } });
+});
+
 test('a schema that nothing fits spoils only its own response', async () => {
   const { get, warnings } = await serveApi(
     document(

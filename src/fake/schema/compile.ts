@@ -9,6 +9,7 @@ import { fitsSchema } from './check.js';
 import { Lenience } from './lenience.js';
 import { type CompileTree, type SchemaNode, SchemaReader } from './read.js';
 import { realisticValue } from './realistic.js';
+import { inTurn } from './shared.js';
 import { DEFAULT_MAX_ITEMS, type Generosity, Unfolder } from './unfold.js';
 
 // Tried in turn, so that a sprawling schema gives a smaller value instead of an error.
@@ -31,7 +32,9 @@ export async function compileSchema(
   options: { compileTree: CompileTree; isLenient: boolean },
 ): Promise<Fake> {
   const read = (at: Place): Promise<SchemaNode> =>
-    new SchemaReader(schema, at, options.compileTree).read(schema, at);
+    inTurn<SchemaNode>(schema, (seen) =>
+      new SchemaReader(schema, at, options.compileTree, seen).read(schema, at),
+    );
   if (!options.isLenient) return compileRoot(await read(place), place);
 
   const lenience = new Lenience(place);

@@ -28,12 +28,11 @@ const emptyNode = (): SchemaNode => ({ constraints: {}, singles: {}, lists: {}, 
 
 /** Reads the parts of one schema document that its root reaches, reporting their mistakes. */
 export class SchemaReader {
-  readonly #seen = new Map<JsonMap, SchemaNode>();
-
   constructor(
     private readonly root: unknown,
     private readonly rootPlace: Place,
     private readonly compileTree: CompileTree,
+    private readonly seen = new Map<JsonMap, SchemaNode>(),
   ) {}
 
   async read(schema: unknown, place: Place): Promise<SchemaNode> {
@@ -45,11 +44,11 @@ export class SchemaReader {
       place.error(`a schema must be a map such as {type: string}, not ${show(schema)}.`);
       return emptyNode();
     }
-    const seen = this.#seen.get(schema);
+    const seen = this.seen.get(schema);
     if (seen) return seen;
 
     const node = emptyNode();
-    this.#seen.set(schema, node);
+    this.seen.set(schema, node);
     node.constraints = readConstraints(schema, place);
     node.writeOnly = schema.writeOnly === true;
     node.nullable = schema.nullable === true;

@@ -1,9 +1,9 @@
 import type { JsonSchema } from 'json-schema-faker';
 import { type Fake, type Generate, TooLarge } from '../fake.js';
 import { fits, measure, ONE_VALUE, type Size, sizeOfKey, sum, times } from '../limits.js';
-import { fitsSchema } from './check.js';
 import { gatherChoices } from './choices.js';
 import type { SchemaObject } from './constraints.js';
+import { allowsNull, choosesProperties, exampleOf, hasParts, requiredBy } from './members.js';
 import type { SchemaNode } from './read.js';
 
 /** How much to make beyond what a schema demands. */
@@ -174,13 +174,25 @@ export class Unfolder {
     return sum(sizes);
   }
 
+  /** Where optional parts are left out, one branch of a choice is enough too. */
+  #simplestOf(branches: SchemaNode[], setting: Setting): Unfolded[] {
+    for (const branch of branches.toSorted((a, b) => Number(hasParts(a)) - Number(hasParts(b)))) {
+      const part = this.unfold(branch, setting);
+      if (part?.schema) return [part];
+    }
+    return [];
+  }
+
   #addBranches(node: SchemaNode, schema: SchemaObject, setting: Setting): Size | undefined {
     const sizes: Size[] = [];
     for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
       const members = node.lists[keyword];
       if (!members) continue;
       this.isIntricate ||= keyword === 'oneOf';
-      const parts = members.flatMap((member) => this.unfold(member, setting) ?? []);
+      const parts =
+        keyword !== 'allOf' && setting.depth >= this.generosity.depth
+          ? this.#simplestOf(members, setting)
+          : members.flatMap((member) => this.unfold(member, setting) ?? []);
       if (parts.length < (keyword === 'allOf' ? members.length : 1)) return undefined;
       // Under `oneOf` json-schema-faker omits every optional property. That is only needed where
       // the branches choose among the properties of their parent.
@@ -200,47 +212,6 @@ export class Unfolder {
     }
     return sum(sizes);
   }
-}
-
-/** The node, and all that it takes in through `allOf`. */
-function membersOf(node: SchemaNode): SchemaNode[] {
-  if (!node.lists.allOf) return [node];
-  const members = new Set([node]);
-  for (const member of members) {
-    for (const next of member.lists.allOf ?? []) members.add(next);
-  }
-  return [...members];
-}
-
-/** Adds to `names` what the node and the members of its `allOf` require. */
-function requiredBy(node: SchemaNode, names: Set<string>): Set<string> {
-  for (const member of membersOf(node)) {
-    for (const name of member.constraints.required ?? []) names.add(name);
-  }
-  return names;
-}
-
-/** Whether a branch of the node's `oneOf` requires a property that only the node describes. */
-function choosesProperties(node: SchemaNode): boolean {
-  const describes = (holder: SchemaNode, name: string): boolean =>
-    membersOf(holder).some(({ maps }) => maps.properties?.has(name));
-  return (node.lists.oneOf ?? []).some((branch) =>
-    [...requiredBy(branch, new Set())].some(
-      (name) => describes(node, name) && !describes(branch, name),
-    ),
-  );
-}
-
-const allowsNull = (node: SchemaNode): boolean =>
-  membersOf(node).some(({ nullable }) => nullable) && fitsSchema(null, node);
-
-/** The first valid example of the node, or of the one schema that it only refers to. */
-function exampleOf(node: SchemaNode): unknown {
-  for (const { examples, lists, maps } of membersOf(node)) {
-    const example = examples?.find((one) => fitsSchema(one, node));
-    if (example !== undefined || lists.allOf?.length !== 1 || maps.properties) return example;
-  }
-  return undefined;
 }
 
 const hasKeywords = (schema: JsonSchema): boolean => Object.keys(schema).length > 0;

@@ -9,6 +9,9 @@ const SINGLES = ['additionalProperties', 'propertyNames', 'contains', 'not', 'if
 const MAPS = ['patternProperties', 'dependentSchemas'];
 const CHOICES = ['oneOf', 'anyOf'];
 
+/** Past this, responses share one `$defs`, which is then written and compiled only once. */
+const MAX_OWN_DEFINITIONS = 8;
+
 /** A schema that a `$ref` points at. All its users share one translation. */
 interface Definition {
   name: string;
@@ -34,6 +37,7 @@ export interface SchemaSetting {
 export class Schemas {
   readonly #definitions = new Map<unknown, Definition>();
   readonly #withoutChoices = new Map<unknown, Part>();
+  readonly #shared: JsonMap = {};
   readonly #names = new Set<string>();
 
   constructor(private readonly setting: SchemaSetting) {}
@@ -54,7 +58,9 @@ export class Schemas {
       for (const next of definition.translated.uses) uses.add(next);
     }
     const schema = isMap(root) ? root : root ? {} : { not: {} };
-    return uses.size > 0 ? { ...schema, $defs: definitions } : schema;
+    if (uses.size === 0) return schema;
+    const shares = this.setting.side === 'response' && uses.size > MAX_OWN_DEFINITIONS;
+    return { ...schema, $defs: shares ? Object.assign(this.#shared, definitions) : definitions };
   }
 
   #define(part: Part, uses: Set<Definition>): unknown {
