@@ -17,8 +17,8 @@ export async function compileNode(spec: unknown, place: Place): Promise<Fake> {
     return BROKEN;
   }
   if ('schema' in spec) {
-    checkKeys(spec, ['schema'], 'beside "schema"', place);
-    return loadSchema(spec.schema, place.at('schema'));
+    checkKeys(spec, ['schema', 'lenient'], 'beside "schema"', place);
+    return loadSchema(spec.schema, place.at('schema'), spec.lenient === true);
   }
   if (isSchema(spec)) return loadSchema(spec, place);
 
@@ -37,9 +37,9 @@ function impliedType(node: JsonMap): string | undefined {
   return 'item' in node ? 'array' : undefined;
 }
 
-async function loadSchema(schema: unknown, place: Place): Promise<Fake> {
+async function loadSchema(schema: unknown, place: Place, isLenient = false): Promise<Fake> {
   const { compileSchema } = await import('./schema/compile.js');
-  return compileSchema(schema, place, compileNode);
+  return compileSchema(schema, place, { compileTree: compileNode, isLenient });
 }
 
 async function compileTyped(

@@ -42,6 +42,25 @@ const SCHEMAS: Record<string, object> = {
     properties: { a: text, b: text },
     oneOf: [{ required: ['a'] }, { required: ['b'] }],
   },
+  'a choice beside allOf': {
+    allOf: [object({ id: text })],
+    oneOf: [object({ a: text }), object({ b: text })],
+  },
+  'two choices at once': {
+    allOf: [
+      { oneOf: [object({ a: text }), object({ b: text })] },
+      { anyOf: [object({ c: text }), object({ d: text })] },
+    ],
+  },
+  'a pattern with a length': { type: 'string', pattern: '^[a-z]+$', minLength: 12 },
+  'a choice whose branches overlap': { oneOf: [object({ a: text }), object({ a: text, b: text })] },
+  'examples that do not suit the whole': object({
+    wrong: { type: 'integer', examples: ['seven'] },
+    unique: { items: { type: 'integer', examples: [1] }, uniqueItems: true, minItems: 2 },
+    narrowed: {
+      allOf: [object({ a: { ...text, examples: ['long'] } }), object({ a: { maxLength: 2 } })],
+    },
+  }),
   recursion: {
     $defs: {
       Node: object(
@@ -54,6 +73,15 @@ const SCHEMAS: Record<string, object> = {
       ),
     },
     ...ref('Node'),
+  },
+  'a long chain of required choices': {
+    $defs: Object.fromEntries(
+      Array.from({ length: 60 }, (_, index) => [
+        `S${index}`,
+        object({ next: { anyOf: [ref(`S${(index + 1) % 60}`), text] } }),
+      ]),
+    ),
+    ...ref('S0'),
   },
   'deep nesting': Array(15)
     .fill(0)
@@ -123,6 +151,20 @@ test('older drafts and OpenAPI 3.0 are understood', async () => {
     empty: { type: 'object', nullable: true, example: {}, 'x-internal': true },
   });
   expect(await sample(schema)).toEqual({ pair: [1, 2], one: 1, empty: {} });
+});
+
+test('the first valid one of "examples" is used, and only once in a list', async () => {
+  const items = object({ id: { type: 'integer', examples: ['x', 7] } });
+  expect(await samples({ type: 'array', items }, 5)).toEqual(Array(5).fill([{ id: 7 }]));
+});
+
+test('a dictionary, an untyped field and the fields beside a choice are filled', async () => {
+  const schema = {
+    properties: { email: {}, sizes: { type: 'object', additionalProperties: { const: 1 } } },
+    oneOf: [object({ a: text }), object({ b: text })],
+  };
+  const { email, sizes } = await sample<{ email: string; sizes: object }>(schema);
+  expect([email, Object.values(sizes)]).toEqual([expect.stringContaining('@'), [1]]);
 });
 
 test('integers past 2^53 stay exact', async () => {

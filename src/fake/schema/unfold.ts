@@ -1,7 +1,9 @@
 import type { JsonSchema } from 'json-schema-faker';
 import { type Fake, type Generate, TooLarge } from '../fake.js';
 import { fits, measure, ONE_VALUE, type Size, sizeOfKey, sum, times } from '../limits.js';
+import { gatherChoices } from './choices.js';
 import type { SchemaObject } from './constraints.js';
+import { allowsNull, choosesProperties, exampleOf, hasParts, requiredBy } from './members.js';
 import type { SchemaNode } from './read.js';
 
 /** How much to make beyond what a schema demands. */
@@ -41,16 +43,36 @@ const CONDITIONS = ['not', 'if', 'then', 'else', 'propertyNames'] as const;
 export class Unfolder {
   /** The generators behind each `const: {$fake: index}` in the result. */
   readonly fakes: Generate[] = [];
+  /** How many examples stand in the result. */
+  examples = 0;
+  /** Whether the result has a keyword that json-schema-faker honours only by luck. */
+  isIntricate = false;
   readonly #ancestors: SchemaNode[] = [];
   #nodes = 0;
 
-  constructor(private readonly generosity: Generosity) {}
+  constructor(
+    private readonly generosity: Generosity,
+    private readonly usesExamples: boolean,
+  ) {}
 
   /** Gives `undefined` if the node has no value that ends within the allowed repeats. */
   unfold(node: SchemaNode, setting: Setting = { depth: 0 }): Unfolded | undefined {
     if (++this.#nodes > MAX_NODES || this.#ancestors.length > MAX_NESTING) throw new TooLarge();
     if (node.forbidden) return { schema: false, size: ONE_VALUE };
     if (node.fake) return this.#placeholder(node.fake);
+    const isMember = setting.required !== undefined;
+    // The example of a member lacks what the other members add.
+    const example = this.usesExamples && !isMember ? exampleOf(node) : undefined;
+    if (example !== undefined) {
+      this.examples++;
+      return { schema: { const: example }, size: measure(example) };
+    }
+    const unfolded = this.#expand(node, setting);
+    if (unfolded || isMember || !allowsNull(node)) return unfolded;
+    return { schema: { const: null }, size: ONE_VALUE };
+  }
+
+  #expand(node: SchemaNode, setting: Setting): Unfolded | undefined {
     const repeats = this.#ancestors.filter((ancestor) => ancestor === node).length;
     if (repeats > this.generosity.repeats) return undefined;
 
@@ -78,6 +100,7 @@ export class Unfolder {
 
   #addText(schema: SchemaObject): Size {
     const { minLength = 0, maxLength, pattern = '' } = schema;
+    this.isIntricate ||= pattern !== '';
     if (maxLength !== undefined) schema.maxLength = Math.min(maxLength, minLength + SPARE_LENGTH);
     const listed = [schema.const, ...(schema.enum ?? [])].map((value) => measure(value).characters);
     const lengths = [...listed, minLength, lengthOfMatch(pattern)];
@@ -109,6 +132,10 @@ export class Unfolder {
     if (additionalProperties) {
       const part = this.unfold(additionalProperties, { depth: depth + 1 });
       schema.additionalProperties = part?.schema ?? false;
+      // An empty dictionary would show nothing of what it holds.
+      const isDictionary = Object.keys(node.maps).length === 0 && schema.maxProperties !== 0;
+      if (isDictionary && optionalsWanted && part && hasKeywords(part.schema))
+        schema.minProperties ??= 1;
       if (part) sizes.push(times(part.size, schema.minProperties ?? 0));
     }
     return sum(sizes);
@@ -121,12 +148,16 @@ export class Unfolder {
     const prefix = (node.lists.prefixItems ?? []).map((child) => this.unfold(child, inside));
     const contained = contains && this.unfold(contains, inside);
     const wanted = minItems > 0 || setting.depth < this.generosity.depth;
+    const examplesBefore = this.examples;
     const item = items && wanted ? this.unfold(items, inside) : undefined;
     if (!prefix.every((part) => part !== undefined) || (contains && !contained)) return undefined;
     if (items && !item && minItems > prefix.length) return undefined;
 
     const least = Math.max(minItems, prefix.length, contained ? minContains : 1);
-    if (maxItems !== undefined) {
+    if (this.examples > examplesBefore) {
+      // Further items would only repeat the example, with the same id.
+      schema.maxItems = Math.min(maxItems ?? least, least);
+    } else if (maxItems !== undefined) {
       schema.maxItems = Math.min(maxItems, least + this.generosity.spareItems);
     } else if (prefix.length > 0 || contained) {
       schema.maxItems = Math.max(least, DEFAULT_MAX_ITEMS);
@@ -143,24 +174,39 @@ export class Unfolder {
     return sum(sizes);
   }
 
+  /** Where optional parts are left out, one branch of a choice is enough too. */
+  #simplestOf(branches: SchemaNode[], setting: Setting): Unfolded[] {
+    for (const branch of branches.toSorted((a, b) => Number(hasParts(a)) - Number(hasParts(b)))) {
+      const part = this.unfold(branch, setting);
+      if (part?.schema) return [part];
+    }
+    return [];
+  }
+
   #addBranches(node: SchemaNode, schema: SchemaObject, setting: Setting): Size | undefined {
     const sizes: Size[] = [];
     for (const keyword of ['allOf', 'anyOf', 'oneOf'] as const) {
       const members = node.lists[keyword];
       if (!members) continue;
-      const parts = members.flatMap((member) => this.unfold(member, setting) ?? []);
+      this.isIntricate ||= keyword === 'oneOf';
+      const parts =
+        keyword !== 'allOf' && setting.depth >= this.generosity.depth
+          ? this.#simplestOf(members, setting)
+          : members.flatMap((member) => this.unfold(member, setting) ?? []);
       if (parts.length < (keyword === 'allOf' ? members.length : 1)) return undefined;
       // Under `oneOf` json-schema-faker omits every optional property. That is only needed where
       // the branches choose among the properties of their parent.
-      const standsAlone = keyword === 'oneOf' && !node.maps.properties && !node.lists.anyOf;
+      const standsAlone = keyword === 'oneOf' && !choosesProperties(node) && !node.lists.anyOf;
       schema[standsAlone ? 'anyOf' : keyword] = parts.map((part) => part.schema);
       const memberSizes = parts.map((part) => part.size);
       sizes.push(keyword === 'allOf' ? sum(memberSizes) : largest(memberSizes));
     }
+    gatherChoices(schema);
     for (const keyword of CONDITIONS) {
       const child = node.singles[keyword];
       const part = child && this.unfold(child, setting);
       if (!part) continue;
+      this.isIntricate = true;
       schema[keyword] = part.schema;
       sizes.push(part.size);
     }
@@ -168,15 +214,7 @@ export class Unfolder {
   }
 }
 
-/** Adds to `names` what the node and the members of its `allOf` require. */
-function requiredBy(node: SchemaNode, names: Set<string>): Set<string> {
-  const members = new Set([node]);
-  for (const member of members) {
-    for (const name of member.constraints.required ?? []) names.add(name);
-    for (const next of member.lists.allOf ?? []) members.add(next);
-  }
-  return names;
-}
+const hasKeywords = (schema: JsonSchema): boolean => Object.keys(schema).length > 0;
 
 const largest = (sizes: Size[]): Size =>
   sizes.reduce((a, b) => ({
