@@ -34,7 +34,11 @@ export interface MockHolder {
 }
 
 /** A mock, and its config as that was written. */
-export type LoadedMock = Located<MockConfig> & { written: JsonMap };
+export type LoadedMock = Located<MockConfig> & {
+  written: JsonMap;
+  /** From another format. Its id gives way to that of another mock. */
+  isImported?: boolean;
+};
 
 type Mocks = LoadedMock[];
 
@@ -105,7 +109,9 @@ export async function mocksIn(
   reading: Reading,
 ): Promise<Mocks> {
   if (imported)
-    return imported.mocks.flatMap((one) => checkedMock(one.value, one.place.asOrigin()));
+    return imported.mocks
+      .flatMap((one) => checkedMock(one.value, one.place.asOrigin()))
+      .map((one) => ({ ...one, isImported: true }));
   if (value === null || value === undefined) return [];
   if (Array.isArray(value)) return value.flatMap((one, at) => checkedMock(one, place.at(at)));
   if (isMap(value) && ('response' in value || 'responses' in value))

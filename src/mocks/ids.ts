@@ -63,17 +63,19 @@ export function mockIds(
   mocks: LoadedMock[],
   earlier: Iterable<{ id: string; source: LoadedMock }> = [],
 ): string[] {
-  const stated = new Set(mocks.map(({ value }) => value.id));
+  const stated = new Set(mocks.map(({ value, isImported }) => !isImported && value.id));
+  const ownIds = mocks.map(({ value: { id }, isImported }) => {
+    if (id === undefined || !isImported) return id;
+    return stated.has(id) ? undefined : stated.add(id) && id;
+  });
   const known = new Map<string, string[]>();
   for (const { id, source } of earlier) {
-    if (source.value.id === undefined && !stated.has(id))
-      known.set(matchingOf(source), [...(known.get(matchingOf(source)) ?? []), id]);
+    if (source.value.id === id || stated.has(id)) continue;
+    known.set(matchingOf(source), [...(known.get(matchingOf(source)) ?? []), id]);
   }
-  const keptId = (mock: LoadedMock): string | undefined =>
-    mock.value.id ?? (known.size > 0 ? known.get(matchingOf(mock))?.shift() : undefined);
-  return uniqueNames(
-    mocks.map((mock) => ({ ...mock, value: { ...mock.value, id: keptId(mock) } })),
-    'id',
-    derivedId,
-  );
+  const named = mocks.map((mock, at) => {
+    const id = ownIds[at] ?? (known.size > 0 ? known.get(matchingOf(mock))?.shift() : undefined);
+    return { place: mock.place, value: { id, config: mock.value } };
+  });
+  return uniqueNames(named, 'id', ({ config }) => config.id ?? derivedId(config));
 }

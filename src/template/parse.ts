@@ -78,6 +78,14 @@ function explain(error: unknown, text: string): [offset: number, message: string
   return [start, `${shown?.replaceAll(MARK, '')} ${fault}`];
 }
 
+let last: { text: string; program: AST.Program } | undefined;
+
+/** Generated configs repeat one template many times over. The tree is never changed. */
+function parseOnce(text: string): AST.Program {
+  if (last?.text !== text) last = { text, program: parse(text) };
+  return last.program;
+}
+
 /** Parses Handlebars, or reports its syntax error. */
 export function parseTemplate(written: string, place: Place): Parsed | undefined {
   const text = mend(written);
@@ -88,7 +96,7 @@ export function parseTemplate(written: string, place: Place): Parsed | undefined
   };
   try {
     return {
-      program: parse(text),
+      program: parseOnce(text),
       report: ({ loc: { start } }, message) =>
         reportAt(offsetIn(text, { line: start.line, column: start.column + 1 }), message),
     };

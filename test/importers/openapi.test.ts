@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
+import { call } from '../support/client.js';
 import { errorsIn, prepareFiles } from '../support/config.js';
-import { upstream } from '../support/servers.js';
+import { folderWith, serve, upstream } from '../support/servers.js';
 import { document, filesOf, giving, json, object, ref, serveApi, text } from './openapi-support.js';
 
 const saying = (example, more) => ({ get: giving({ example }, more) });
@@ -131,4 +132,21 @@ test('drift gets the examples of a request, and nothing made up', async () => {
     queries: { unit: 'C' },
     json: { heat: 900 },
   });
+});
+
+test('an operation whose id is taken is numbered', async () => {
+  const document = (path) =>
+    JSON.stringify({
+      openapi: '3.0.0',
+      paths: {
+        [path]: { get: { operationId: 'health', responses: { 204: { description: '' } } } },
+      },
+    });
+  const folder = folderWith({ 'a.json': document('/a'), 'b.json': document('/b') });
+  const { url } = await serve({
+    mocks: [{ id: 'health', path: '/own', response: {} }],
+    include: folder,
+  });
+  const ids = ['/own', '/a', '/b'].map(async (path) => (await call(url + path)).mock);
+  expect(await Promise.all(ids)).toEqual(['health', 'health-2', 'health-3']);
 });

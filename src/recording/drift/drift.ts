@@ -49,7 +49,9 @@ function claimsOf({ enabled, scenario, source: { value } }: Mock): ResponseConfi
 
 /** An error that the real API gives too is held against the mock's version of it. */
 function claimFor(claims: ResponseConfig[], code: number): ResponseConfig {
-  const usual = claims.filter(({ when }) => !when).concat(claims);
+  // Those with a `when` are for other requests than this plain one.
+  const plain = claims.filter(({ when }) => !when);
+  const usual = plain.length > 0 ? plain : claims;
   const hasCode = (one: ResponseConfig): boolean => (one.code ?? 200) === code;
   // But being turned away says nothing about the answer that we came for.
   const same = code === 401 || code === 403 ? undefined : usual.find(hasCode);
