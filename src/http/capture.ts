@@ -6,7 +6,9 @@ const MAX_CHUNKS = 64;
 export class Capture {
   size = 0;
   kept = 0;
-  #chunks: Bytes[] = [];
+  /** Most bodies are one chunk, and need no list. */
+  #first: Bytes = '';
+  #more: Bytes[] | undefined;
 
   /** `next` gets all that this one gets. */
   constructor(
@@ -15,7 +17,7 @@ export class Capture {
   ) {}
 
   get bytes(): Buffer {
-    return Buffer.concat(this.#chunks.map(asBuffer));
+    return Buffer.concat([this.#first, ...(this.#more ?? [])].map(asBuffer));
   }
 
   add(chunk: Bytes): void {
@@ -24,11 +26,12 @@ export class Capture {
     const room = this.limit - this.kept;
     if (room <= 0) return;
     // A copy, since a part would keep the whole of a large chunk in memory.
-    this.#chunks.push(
-      chunk.length <= room ? chunk : Buffer.from(asBuffer(chunk).subarray(0, room)),
-    );
-    this.kept += Math.min(chunk.length, room);
-    if (this.#chunks.length > MAX_CHUNKS) this.#chunks = [this.bytes];
+    const part = chunk.length <= room ? chunk : Buffer.from(asBuffer(chunk).subarray(0, room));
+    if (this.kept === 0) this.#first = part;
+    else if (!this.#more) this.#more = [part];
+    else if (this.#more.push(part) > MAX_CHUNKS)
+      this.#more = [Buffer.concat(this.#more.map(asBuffer))];
+    this.kept += part.length;
   }
 
   /** From now on it only counts. */

@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import { asBuffer, type Bytes } from './bytes.js';
 import type { Capture } from './capture.js';
-import { allowsBody, forHttp1, forHttp2, type Head, isEventStream } from './head.js';
+import { allowsBody, forHttp2, type Head, inSafeOrder, isEventStream } from './head.js';
 import {
   applyChanges,
   groupHeaders,
@@ -79,15 +79,11 @@ export class Exchange extends Outcome {
     });
   }
 
-  writeHead({ code, reason, headers }: Head): void {
-    const own = ['X-Mockover-Served-By', this.servedBy];
-    if (this.mockId !== undefined) own.push('X-Mockover-Mock', this.mockId);
-    const listed = (this.lastChanges ? applyChanges(headers, this.lastChanges) : headers).concat(
-      own,
-    );
-    const all = this.finishHeaders ? this.finishHeaders(listed) : listed;
+  writeHead(head: Head): void {
+    const { code, reason } = head;
+    const all = this.#headersFor(head);
     if (this.#stream) this.response.writeHead(code, forHttp2(all));
-    else this.response.writeHead(code, reason ?? STATUS_CODES[code], forHttp1(all) as string[]);
+    else this.response.writeHead(code, reason ?? STATUS_CODES[code], all as string[]);
     this.code = code;
     this.headSentAt = performance.now();
     this.sentHeaders = all;
@@ -171,6 +167,26 @@ export class Exchange extends Outcome {
     if (how === 'close') socket?.destroySoon();
     // Only the TCP socket under a TLS one can be reset.
     else ((socket as { _parent?: Socket })._parent ?? socket)?.resetAndDestroy();
+  }
+
+  /** A constant mock has one head for all its answers, so what is added to that is kept with it. */
+  #headersFor(head: Head): HeaderList {
+    const { servedBy, mockId, finishHeaders, lastChanges } = this;
+    const { headers, last } = head;
+    const isSame =
+      last?.headers === headers &&
+      last.servedBy === servedBy &&
+      last.mockId === mockId &&
+      last.finishHeaders === finishHeaders;
+    if (isSame && !lastChanges) return last.all;
+
+    const own = ['X-Mockover-Served-By', servedBy];
+    if (mockId !== undefined) own.push('X-Mockover-Mock', mockId);
+    const listed = (lastChanges ? applyChanges(headers, lastChanges) : headers).concat(own);
+    const all = inSafeOrder(finishHeaders ? finishHeaders(listed) : listed);
+    if (head.isConstant && !lastChanges)
+      head.last = { headers, servedBy, mockId, finishHeaders, all };
+    return all;
   }
 
   #carriesBody({ code }: Head): boolean {

@@ -13,6 +13,10 @@ export interface Head {
   /** The reason phrase, where it is not the standard one. */
   reason?: string | undefined;
   headers: HeaderList;
+  /** Whether it is sent again and again. */
+  isConstant?: boolean;
+  /** `all` is what went out the last time, and the rest is what that was made from. */
+  last?: { all: HeaderList } & Record<'headers' | 'servedBy' | 'mockId' | 'finishHeaders', unknown>;
 }
 
 export const allowsBody = (code: number): boolean => code >= 200 && code !== 204 && code !== 304;
@@ -34,8 +38,8 @@ export function forHttp2(headers: HeaderList): Record<string, string | string[]>
 
 const LENGTH = new Set(['content-length']);
 
-/** Node re-decodes a `Content-Disposition` that follows `Content-Length`, and spoils its bytes. */
-export function forHttp1(headers: HeaderList): HeaderList {
+/** Node's HTTP/1 re-decodes a `Content-Disposition` that follows `Content-Length`, and spoils its bytes. */
+export function inSafeOrder(headers: HeaderList): HeaderList {
   if (headerValue(headers, 'content-disposition') === undefined) return headers;
   const length = headerValue(headers, 'content-length');
   return length ? [...withoutHeaders(headers, LENGTH), 'Content-Length', length] : headers;

@@ -53,6 +53,11 @@ export class Journal {
     return entry;
   }
 
+  end(entry: JournalEntry): void {
+    entry.end();
+    this.update(entry);
+  }
+
   update(entry: JournalEntry): void {
     if (entry.id < this.oldestId) return;
     entry.revision = ++this.revision;

@@ -60,6 +60,13 @@ export interface ScopeLimits {
 const MAX_SCOPES = 1000;
 const MAX_NAME = 200;
 
+export const isScopeName = (name: string): boolean => name.length <= MAX_NAME;
+
+export function checkScopeName(name: string): void {
+  if (isScopeName(name)) return;
+  throw new HttpError(400, `X-Mockover-Scope takes a name of up to ${MAX_NAME} characters.`);
+}
+
 /** A server's scopes. Ordinary requests have the one without a name, which never expires. */
 export class Scopes {
   readonly #budget = new JournalBudget();
@@ -96,8 +103,7 @@ export class Scopes {
   }
 
   #open(name: string): Scope {
-    if (name.length > MAX_NAME)
-      throw new HttpError(400, `X-Mockover-Scope takes a name of up to ${MAX_NAME} characters.`);
+    checkScopeName(name);
     if (this.#named.size >= MAX_SCOPES)
       this.#expire([...this.#named.values()].reduce((a, b) => (b.usedAt < a.usedAt ? b : a)));
     const scope = new Scope(name, new Journal(this.#budget));

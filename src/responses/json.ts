@@ -1,13 +1,10 @@
 import { stringifyJson } from '../config/json.js';
 import { JSON_TYPE } from '../http/headers.js';
-import { always, type Kind } from './kind.js';
-import { afterRendering, wholeBody } from './whole-body.js';
+import type { Kind } from './kind.js';
+import { afterRendering, constantBody, wholeBody } from './whole-body.js';
 
 export const json: Kind = async ({ response: { json: value }, place, templates }) => {
-  if (!templates.varies(value)) {
-    const body = stringifyJson(value);
-    return always((own) => wholeBody(own, body, JSON_TYPE));
-  }
+  if (!templates.varies(value)) return constantBody(stringifyJson(value), JSON_TYPE);
   const render = await templates.json(value, place.at('json'));
   return (call, own) => {
     const body = render(call);

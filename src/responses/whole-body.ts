@@ -4,13 +4,14 @@ import { applyChanges, headerValue, JSON_TYPE } from '../http/headers.js';
 import { isJsonText, PLAIN_TYPE } from '../http/text-type.js';
 import type { Call } from '../state/call.js';
 import type { RenderBody } from '../template/compile.js';
-import type { Delivery, Overlay } from './kind.js';
+import { always, type Delivery, type Overlay, type Responder } from './kind.js';
 
 /** An answer that is all in memory. `type` applies unless the response names its own. */
 export function wholeBody(
   { code = 200, changes }: Overlay,
   content: Buffer | string,
   type: string | undefined,
+  isConstant = false,
 ): Delivery {
   const body = typeof content === 'string' ? bytesOf(content) : content;
   const length = String(body.length);
@@ -19,9 +20,16 @@ export function wholeBody(
     : ['Content-Length', length];
   const head = {
     code,
+    isConstant,
     headers: allowsBody(code) ? applyChanges(described, changes) : changes.lines,
   };
   return (exchange) => exchange.send(head, body);
+}
+
+/** The same body for every request. */
+export function constantBody(content: Buffer | string, type: string | undefined): Responder {
+  const body = typeof content === 'string' ? Buffer.from(content) : content;
+  return always((own) => wholeBody(own, body, type, true));
 }
 
 /** With the status that a template has asked for, if one has. */

@@ -2,7 +2,9 @@ import { messageOf } from '../config/user-error.js';
 import type { Exchange } from '../http/exchange.js';
 import { HttpError } from '../http/http-error.js';
 import type { MockRequest } from '../http/request.js';
+import type { JournalEntry } from '../journal/entry.js';
 import type { Journal } from '../journal/journal.js';
+import { checkScopeName, isScopeName } from '../mocks/scopes.js';
 import { refuseLoop } from '../upstream/loops.js';
 import type { HostMatch } from './hosts.js';
 import type { Port } from './ports.js';
@@ -35,23 +37,17 @@ function fail(exchange: Exchange, error: unknown): void {
   }
 }
 
-/** Keeps an exchange in its scope's journal. Gives what to call once it has been handled. */
-function follow(exchange: Exchange, journal: Journal, report: Report): () => void {
-  const entry = journal.begin(exchange);
-  const end = (): void => {
-    entry.end();
-    journal.update(entry);
-  };
-  return () => {
-    if (exchange.response.writableEnded) {
-      end();
-      return report(exchange);
-    }
-    journal.update(entry);
-    exchange.onClose(end);
-    if (exchange.isOpenEnded) report(exchange);
-    else exchange.onClose(() => report(exchange));
-  };
+/** Once an exchange has been handled, though its answer may still be streaming. */
+function conclude(exchange: Exchange, journal: Journal, entry: JournalEntry, report: Report): void {
+  if (exchange.response.writableEnded) {
+    journal.end(entry);
+    report(exchange);
+    return;
+  }
+  journal.update(entry);
+  exchange.onClose(() => journal.end(entry));
+  if (exchange.isOpenEnded) report(exchange);
+  else exchange.onClose(() => report(exchange));
 }
 
 /** Hands each exchange on a port to its mapping, and turns any failure into an answer. */
@@ -69,6 +65,7 @@ export function dispatcher(
     if (last?.host !== host || last.scheme !== scheme) {
       last = { scheme, host, match: port.route[scheme](request.hostname) };
     }
+    checkScopeName(request.scope);
     if (request.method === 'CONNECT') {
       throw new HttpError(405, "Mockover is a reverse proxy. Use its URL in place of the API's.");
     }
@@ -81,19 +78,23 @@ export function dispatcher(
     return last.match.mapping.handle(exchange);
   };
 
-  return (exchange) => {
-    let done: (() => void) | undefined;
+  const attempt = (exchange: Exchange): unknown => {
     try {
-      done = follow(exchange, scopes.get(exchange.request.scope).journal, report);
       const answered = handle(exchange);
-      if (answered instanceof Promise) {
-        answered.catch((error) => fail(exchange, error)).then(done);
-        return;
-      }
+      return answered instanceof Promise && answered.catch((error) => fail(exchange, error));
     } catch (error) {
-      fail(exchange, error);
+      return fail(exchange, error);
     }
-    if (done) done();
-    else report(exchange);
+  };
+
+  return (exchange) => {
+    const { scope } = exchange.request;
+    // A request with a wrong scope is refused, and shows among the ordinary ones.
+    const { journal } = scopes.get(isScopeName(scope) ? scope : '');
+    const entry = journal.begin(exchange);
+    const handling = attempt(exchange);
+    if (handling instanceof Promise)
+      handling.then(() => conclude(exchange, journal, entry, report));
+    else conclude(exchange, journal, entry, report);
   };
 }

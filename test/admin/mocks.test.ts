@@ -262,6 +262,11 @@ describe('scopes', () => {
     ]);
   });
 
+  test('have short names', async () => {
+    const { ask, admin } = (await steered()).inScope('x'.repeat(201));
+    expect([(await ask('/')).status, (await admin('GET', '/mocks')).status]).toEqual([400, 400]);
+  });
+
   test('expire when idle, with their state', async () => {
     const mocks = [{ path: '/', state: { increment: 'n' }, response: { json: '{{state.n}}' } }];
     const { inScope, admin, app } = await steered({ mocks }, { limits: { 'scope-idle': '30ms' } });
