@@ -1,6 +1,7 @@
 import type { Faker } from '@faker-js/faker';
 import { faker as english } from '@faker-js/faker/locale/en';
 import type { Random } from './random.js';
+import { speedUp } from './speed-up.js';
 
 export type FakerMethod = (...args: unknown[]) => unknown;
 
@@ -24,20 +25,7 @@ export const endOfPast = (): Date => new Date(seeded ? SEEDED_PAST_ENDS : Date.n
 export const startOfFuture = (): Date => new Date(seeded ? SEEDED_FUTURE_STARTS : Date.now());
 
 faker.setDefaultRefDate(endOfPast);
-
-// The same result as Faker's own, which spends most of a `fullName` on compiling patterns.
-faker.helpers.mustache = (text = '', values = {}) => {
-  let [filled, from] = ['', 0];
-  for (let open = text.indexOf('{{'); open >= 0; open = text.indexOf('{{', open + 1)) {
-    const close = text.indexOf('}}', open);
-    const name = text.slice(open + 2, close);
-    const value = close > 0 && Object.hasOwn(values, name) ? values[name] : undefined;
-    if (value === undefined) continue;
-    filled += text.slice(from, open) + (typeof value === 'function' ? value(`{{${name}}}`) : value);
-    from = close + 2;
-  }
-  return filled + text.slice(from);
-};
+speedUp(faker);
 
 /** Runs a synchronous `call` with faker drawing from `random`; if `isSeeded`, without the clock. */
 export function withRandom<Result>(random: Random, isSeeded: boolean, call: () => Result): Result {

@@ -4,9 +4,13 @@ import { type Language, printed, Spelled } from './language.js';
 const IN_STRING = '"';
 const SCALAR = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)$/;
 
+const NEEDS_ESCAPES = /[^ !#-[\]-~]/;
+
 /** A value as JSON of its own type. */
-export const jsonOf = (value: unknown): string =>
-  value instanceof Spelled ? value.json || 'null' : stringifyJson(value);
+export function jsonOf(value: unknown): string {
+  if (typeof value === 'string' && !NEEDS_ESCAPES.test(value)) return `"${value}"`;
+  return value instanceof Spelled ? value.json || 'null' : stringifyJson(value);
+}
 
 export const json: Language = {
   commas: true,
