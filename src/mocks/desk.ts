@@ -1,3 +1,4 @@
+import { freeName } from '../config/free-name.js';
 import { isMap, type JsonMap } from '../config/json.js';
 import type { Source } from '../config/place.js';
 import { didYouMean } from '../config/suggest.js';
@@ -59,10 +60,8 @@ export class Desk {
   /** Gives a mock its id, and throws if its shape is wrong. Nothing changes yet. */
   draft(written: unknown, source: Source): RuntimeMock {
     const { value } = checkShape({ written: written as JsonMap, source });
-    const base = derivedId(value);
     const isTaken = (one: string): boolean => this.has(one) || this.baseline.byId.has(one);
-    let id = value.id ?? base;
-    for (let count = 2; !value.id && isTaken(id); count++) id = `${base}-${count}`;
+    const id = value.id ?? freeName(derivedId(value), isTaken);
     // The files of a mock that is edited are still those beside its config file.
     const folder = this.baseline.byId.get(id)?.source.place.source.folder ?? source.folder;
     const isEdit = this.overrides.added.get(id)?.isEdit ?? this.baseline.byId.has(id);

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { decodeText } from '../config/decode-text.js';
 import { tryLock } from '../config/file-lock.js';
+import { freeName } from '../config/free-name.js';
 import { isMap, type JsonMap } from '../config/json.js';
 import { displayPath, whyUnreadable } from '../config/read-file.js';
 import { replaceFileSync, stampOf } from '../config/replace-file.js';
@@ -27,9 +28,7 @@ function idFor({ matching: { method, path, graphql } }: Take, taken: Set<string>
     method: [String(method)],
     path: `${String(path).split('?')[0]}/${operation ?? ''}`,
   });
-  let id = base;
-  for (let count = 2; taken.has(id); count++) id = `${base}-${count}`;
-  return id;
+  return freeName(base, (id) => taken.has(id));
 }
 
 /** One folder of recorded answers. They are written in batches, and all at `close`. */

@@ -1,4 +1,5 @@
 import type { Importer } from '../../config/format.js';
+import { freeName } from '../../config/free-name.js';
 import type { JsonMap } from '../../config/json.js';
 import { type Description, openDescription } from './description.js';
 import { driftOf } from './drift.js';
@@ -19,8 +20,7 @@ function idOf({ id, part }: Operation, taken: Set<string>, { losses }: Descripti
     ?.normalize('NFKD')
     .replace(/[^\x20-\x7e]/g, '')
     .trim();
-  let own = plain;
-  for (let count = 2; own && taken.has(own); count++) own = `${plain}-${count}`;
+  const own = plain && freeName(plain, (one) => taken.has(one));
   if (id && own !== id) {
     const reason = own === plain ? 'is not plain ASCII' : 'appears twice';
     const outcome = own ? `"${own}"` : 'derived from its path';

@@ -1,3 +1,4 @@
+import { freeName } from '../../config/free-name.js';
 import { brief, isMap, type JsonMap } from '../../config/json.js';
 import { flaggedProperties, lineageOf, nameOf, offers, tagOf, withTag } from './composition.js';
 import { examplesIn, plainKeywords } from './keywords.js';
@@ -80,8 +81,7 @@ export class Schemas {
     let definition = this.#definitions.get(part.value);
     if (!definition) {
       const base = nameOf(part).replace(/[^\w.-]+|^__/g, '_') || 'schema';
-      let name = base;
-      for (let count = 2; this.#names.has(name); count++) name = `${base}-${count}`;
+      const name = freeName(base, (one) => this.#names.has(one));
       this.#names.add(name);
       definition = { name, part };
       this.#definitions.set(part.value, definition);
