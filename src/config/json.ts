@@ -79,3 +79,6 @@ export function brief(value: unknown): string {
   const text = asText(value);
   return text.length > 80 ? `${text.slice(0, 80)}…` : text;
 }
+
+/** Whether a text starts as a JSON list or map does. */
+export const looksLikeJson = (text: string): boolean => /^\s*[{[]/.test(text);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
 import { decodeText } from './decode-text.js';
 import { expandSettings } from './expand-settings.js';
-import { jsonIn } from './json.js';
+import { jsonIn, looksLikeJson } from './json.js';
 import { type Located, Place } from './place.js';
 import { type Problems, problemInText } from './problems.js';
 import { codeOf, messageOf } from './user-error.js';
@@ -60,7 +60,7 @@ export function parseJsonFile(
   text: string,
   problems: Problems,
 ): Located<unknown> | undefined {
-  const value = /^\s*[{[]/.test(text) ? jsonIn(text) : undefined;
+  const value = looksLikeJson(text) ? jsonIn(text) : undefined;
   const located =
     text.length > MAX_LOCATED ? undefined : { text, locate: locator(text, new Set()).locate };
   const source = { name: displayPath(file), folder: dirname(file), file: located };

@@ -1,3 +1,4 @@
+import { looksLikeJson } from '../config/json.js';
 import { JSON_TYPE } from './headers.js';
 
 export const PLAIN_TYPE = 'text/plain; charset=utf-8';
@@ -5,7 +6,7 @@ export const PLAIN_TYPE = 'text/plain; charset=utf-8';
 /** Whether a text is a JSON list or map. */
 export function isJsonText(text: string): boolean {
   try {
-    return /^\s*[{[]/.test(text) && JSON.parse(text) !== undefined;
+    return looksLikeJson(text) && JSON.parse(text) !== undefined;
   } catch {
     return false;
   }

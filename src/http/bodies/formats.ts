@@ -1,5 +1,5 @@
 import { parse as parseYaml } from 'yaml';
-import { parseJson, stringifyJson } from '../../config/json.js';
+import { looksLikeJson, parseJson, stringifyJson } from '../../config/json.js';
 import { charsetOf, isJsonType, mediaType } from '../headers.js';
 import type { Soon } from '../soon.js';
 
@@ -11,8 +11,6 @@ export interface Content {
 
 /** Gives the body as JSON-like data. Throws if it is malformed. */
 export type BodyParser = () => unknown;
-
-const looksLikeJson = (text: string): boolean => /^\s*[{[]/.test(text);
 
 function yamlAsJson(text: string): unknown {
   const options = { intAsBigInt: true, merge: true, resolveKnownTags: false } as const;

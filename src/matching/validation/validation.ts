@@ -1,4 +1,4 @@
-import { isMap, type JsonMap } from '../../config/json.js';
+import { isMap, type JsonMap, looksLikeJson } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { ValidationConfig } from '../../config/schema/validation.js';
 import { isFormType, isXmlType } from '../../http/bodies/formats.js';
@@ -59,7 +59,7 @@ const bodyFault = (code: string, fault: string): Fault => ({
 function hasTextFields(request: MockRequest): boolean {
   const type = request.header('content-type');
   if (mediaType(type) === 'multipart/form-data') return true;
-  return (isFormType(type) || isXmlType(type)) && !/^\s*[{[]/.test(request.body.text);
+  return (isFormType(type) || isXmlType(type)) && !looksLikeJson(request.body.text);
 }
 
 /** Gives a check for a value that was made from the request's body. */

@@ -1,5 +1,5 @@
 import { placeholdersOf } from '../../config/address.js';
-import { jsonIn } from '../../config/json.js';
+import { jsonIn, looksLikeJson } from '../../config/json.js';
 import type { MappingConfig } from '../../config/schema/mapping.js';
 import type { ResponseConfig } from '../../config/schema/response.js';
 import { messageOf } from '../../config/user-error.js';
@@ -63,7 +63,7 @@ function compare(mock: Seen, real: Seen): Difference[] {
     return [{ kind: 'status', field: '', mock: String(mock.code), real: String(real.code) }];
   if (mock.text === undefined || real.text === undefined || (!mock.text && !real.text)) return [];
   const [ours, theirs] = [mock, real].map(({ type, text = '' }) =>
-    isJsonType(type) || /^\s*[{[]/.test(text) ? jsonIn(text) : undefined,
+    isJsonType(type) || looksLikeJson(text) ? jsonIn(text) : undefined,
   );
   if (ours !== undefined && theirs !== undefined) return differencesOf(ours, theirs);
   const [mocked, actual] = [mock, real].map(({ type, text }) =>

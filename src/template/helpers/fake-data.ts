@@ -1,11 +1,11 @@
-import { isStructure, jsonIn } from '../../config/json.js';
+import { isStructure, jsonIn, looksLikeJson } from '../../config/json.js';
 import { toJsonValue } from '../../fake/json-value.js';
 import { printed } from '../languages/language.js';
 import { COMPUTED, type Helper, type Prepare, type Run } from './helper.js';
 
 /** `'{min: 1, max: 5}'`, as JavaScript would read it. Any other text stays text. */
 function fromNotation(argument: unknown): unknown {
-  if (typeof argument !== 'string' || !/^\s*[{[]/.test(argument)) return argument;
+  if (typeof argument !== 'string' || !looksLikeJson(argument)) return argument;
   const json = argument.replace(
     /"(?:\\.|[^"\\])*"|'([^']*)'|\b([A-Za-z_]\w*)(?=\s*:)/g,
     (whole, quoted?: string, key?: string) =>
