@@ -55,6 +55,9 @@ export const withoutHeaders = (headers: HeaderList, lower: ReadonlySet<string>):
 export const headerNames = (headers: HeaderList): string[] =>
   headers.filter((_, at) => at % 2 === 0);
 
+export const headerLines = (headers: HeaderList): { name: string; value: string }[] =>
+  headerNames(headers).map((name, at) => ({ name, value: headers[at * 2 + 1] as string }));
+
 /** Groups repeats under the first spelling of their name. */
 export function groupHeaders(headers: HeaderList): Record<string, string | string[]> {
   const spellings = new Map<string, string>();

@@ -7,6 +7,7 @@ import {
   charsetOf,
   groupHeaders,
   type HeaderList,
+  headerLines,
   headerValue,
   mediaType,
 } from '../http/headers.js';
@@ -58,14 +59,8 @@ export function bodyOf(capture: Capture | undefined, headers: HeaderList): Body 
 }
 
 const headersOf = (headers: HeaderList): Header[] =>
-  headers.flatMap((name, at) =>
-    at % 2 === 0
-      ? {
-          name,
-          value: headers[at + 1] as string,
-          ...(isSecretName(name) && { isSecret: true as const }),
-        }
-      : [],
+  headerLines(headers).map((line) =>
+    isSecretName(line.name) ? { ...line, isSecret: true } : line,
   );
 
 /** The request again, to ask mocks about. A body that was cut short stays unread. */

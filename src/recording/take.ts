@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { extension } from 'mime-types';
 import { type JsonMap, stringifyJson } from '../config/json.js';
-import { type HeaderList, headerValue, mediaType } from '../http/headers.js';
+import { type HeaderList, headerLines, headerValue, mediaType } from '../http/headers.js';
 import { type Body, isRepeatable, responseOf } from '../importers/traffic/response.js';
 import type { Redaction } from '../importers/traffic/secrets.js';
 
@@ -56,9 +56,7 @@ export function answerOf(
   }: { code: number; headers: HeaderList; bytes: Buffer; origin: string },
   redaction: Redaction,
 ): Pick<Take, 'response' | 'file'> {
-  const named = headers.flatMap((name, at) =>
-    at % 2 === 0 && isRepeatable(name) ? { name, value: headers[at + 1] as string } : [],
-  );
+  const named = headerLines(headers).filter(({ name }) => isRepeatable(name));
   const body = redactedBody(bytes, redaction);
   const whole = responseOf(code, redaction.inHeaders(named), body, origin);
   if (body.text !== undefined && body.text.length <= MAX_INLINE)

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import type { Scheme } from '../config/address.js';
 import { codeOf } from '../config/user-error.js';
 import { Exchange } from '../http/exchange.js';
-import { JSON_TYPE, MAX_HEADER_BYTES } from '../http/headers.js';
+import { headerLines, JSON_TYPE, MAX_HEADER_BYTES } from '../http/headers.js';
 import { HttpError } from '../http/http-error.js';
 import { MockRequest } from '../http/request.js';
 
@@ -12,9 +12,9 @@ const ignore = (): void => {};
 /** Java and curl offer HTTP/2 this way. Declining means reading the request again without it. */
 function declineUpgrade(server: Server, request: IncomingMessage, socket: Socket): void {
   const { method, url, httpVersion, rawHeaders } = request;
-  const lines = rawHeaders.flatMap((name, at) =>
-    at % 2 === 0 && !/^upgrade$/i.test(name) ? `${name}: ${rawHeaders[at + 1]}\r\n` : [],
-  );
+  const lines = headerLines(rawHeaders)
+    .filter(({ name }) => !/^upgrade$/i.test(name))
+    .map(({ name, value }) => `${name}: ${value}\r\n`);
   socket.unshift(
     Buffer.from(`${method} ${url} HTTP/${httpVersion}\r\n${lines.join('')}\r\n`, 'latin1'),
   );

@@ -1,5 +1,5 @@
 import { isSecretName } from '../../config/validate.js';
-import type { HeaderList } from '../../http/headers.js';
+import { type HeaderList, headerLines } from '../../http/headers.js';
 
 const MASK = '***';
 
@@ -13,6 +13,6 @@ export const maskedUrl = (url: string): string =>
     : url;
 
 export const maskedHeaders = (headers: HeaderList): string[] =>
-  headers.flatMap((name, at) =>
-    at % 2 === 0 ? `${name}: ${isSecretName(name) ? MASK : maskedUrl(headers[at + 1] ?? '')}` : [],
+  headerLines(headers).map(
+    ({ name, value }) => `${name}: ${isSecretName(name) ? MASK : maskedUrl(value)}`,
   );

@@ -1,6 +1,6 @@
 import { isStructure, jsonIn, stringifyJson } from '../../config/json.js';
 import { entryOf } from '../../http/field-path.js';
-import { isJsonType } from '../../http/headers.js';
+import { headerNames, isJsonType } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
 import type { MockRequest } from '../../http/request.js';
 import { printed, Spelled } from '../languages/language.js';
@@ -59,7 +59,7 @@ function header(request: MockRequest, name: string): string | undefined {
 }
 
 function headers(request: MockRequest): Record<string, unknown> {
-  const names = request.headers.filter((name, at) => at % 2 === 0 && !name.startsWith(':'));
+  const names = headerNames(request.headers).filter((name) => !name.startsWith(':'));
   return Object.fromEntries(names.map((name) => [name.toLowerCase(), header(request, name)]));
 }
 
