@@ -1,15 +1,13 @@
 import type { JsonMap } from '../config/json.js';
 import { parseForm } from './bodies/form.js';
 import { dotPath } from './field-path.js';
+import { onceEach } from './once-each.js';
 import type { MockRequest } from './request.js';
 
-const nested = new WeakMap<MockRequest, JsonMap>();
-
 /** The query as a form is read: `a[b]=1&c=2&c=3` is `{a: {b: '1'}, c: ['2', '3']}`. */
-export function queryMap(request: MockRequest): JsonMap {
-  if (!nested.has(request)) nested.set(request, parseForm(request.search.slice(1)));
-  return nested.get(request) as JsonMap;
-}
+export const queryMap = onceEach(
+  (request: MockRequest): JsonMap => parseForm(request.search.slice(1)),
+);
 
 /** A parameter by its name or its dot path. A repeated one is a list. */
 export function queryValue(request: MockRequest, path: string): unknown {

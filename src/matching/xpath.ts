@@ -2,6 +2,7 @@ import type { Node } from '@xmldom/xmldom';
 import xpath from 'xpath';
 import { messageOf } from '../config/user-error.js';
 import { xmlDocumentOf } from '../http/bodies/xml.js';
+import { onceEach } from '../http/once-each.js';
 
 interface Result {
   toArray?(): { textContent: string | null }[];
@@ -20,11 +21,9 @@ const withoutPrefixes = (path: string): string =>
   path.replace(/("[^"]*"|'[^']*')|[A-Za-z_][\w.-]*:(?=[A-Za-z_*])/g, '$1');
 
 type Text = { readonly text: string };
-const bareDocuments = new WeakMap<Text, Node | undefined>();
 
 /** A copy of the body's document in which no name has a namespace. */
-function bareDocumentOf(body: Text): Node | undefined {
-  if (bareDocuments.has(body)) return bareDocuments.get(body);
+const bareDocumentOf = onceEach((body: Text): Node | undefined => {
   const copy = xmlDocumentOf({ text: body.text });
   for (const element of copy?.getElementsByTagName('*') ?? []) {
     const attributes = [...element.attributes].filter(({ name }) => !/^xmlns\b/.test(name));
@@ -32,9 +31,8 @@ function bareDocumentOf(body: Text): Node | undefined {
       Object.assign(node, { prefix: null, namespaceURI: null });
     }
   }
-  bareDocuments.set(body, copy);
   return copy;
-}
+});
 
 /** Gives the text of each node found, or the value computed. A mistake comes back as a sentence. */
 export function compileXpath(path: string): ((body: Text) => string[]) | string {

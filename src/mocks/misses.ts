@@ -1,4 +1,5 @@
 import { messageOf } from '../config/user-error.js';
+import { onceEach } from '../http/once-each.js';
 import type { NearMiss } from '../http/outcome.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { pathMiss } from '../matching/path-distance.js';
@@ -50,14 +51,14 @@ export function missOf(mock: Mock, call: Call, scenario: string | undefined): Mi
 
 const NEIGHBOURS = 100;
 const sortKey = (mock: Mock): string => mock.pattern.source.toLowerCase();
-const alphabetical = new WeakMap<MockTable, Mock[]>();
+const alphabetical = onceEach((table: MockTable): Mock[] =>
+  table.mocks.toSorted((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1)),
+);
 
 /** In a large table, only the mocks whose paths sort next to this one, so that a 404 stays cheap. */
 function neighbours(table: MockTable, path: string): Mock[] {
   if (table.mocks.length <= NEIGHBOURS * 2) return table.mocks;
-  const sorted =
-    alphabetical.get(table) ?? table.mocks.toSorted((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1));
-  alphabetical.set(table, sorted);
+  const sorted = alphabetical(table);
   let [low, high] = [0, sorted.length];
   while (low < high) {
     const middle = (low + high) >> 1;

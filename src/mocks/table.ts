@@ -1,4 +1,5 @@
 import type { LoadedMapping } from '../config/load.js';
+import { onceEach } from '../http/once-each.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { indexByPath } from '../matching/path-index.js';
 import type { Call } from '../state/call.js';
@@ -94,10 +95,6 @@ export async function compileBaseline(
   return { name, table: createTable([...byId.values()]), byId, setting };
 }
 
-const scenarios = new WeakMap<MockTable, Set<string>>();
-
-export function scenariosOf(table: MockTable): Set<string> {
-  if (!scenarios.has(table))
-    scenarios.set(table, new Set(table.mocks.flatMap((mock) => mock.scenario ?? [])));
-  return scenarios.get(table) as Set<string>;
-}
+export const scenariosOf = onceEach(
+  (table: MockTable): Set<string> => new Set(table.mocks.flatMap((mock) => mock.scenario ?? [])),
+);

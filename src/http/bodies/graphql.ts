@@ -1,6 +1,7 @@
 import type { DefinitionNode, SelectionSetNode } from 'graphql';
 import { parse } from 'graphql/language/parser.js';
 import { isMap, type JsonMap, jsonIn } from '../../config/json.js';
+import { onceEach } from '../once-each.js';
 import type { MockRequest } from '../request.js';
 
 export interface GraphqlRequest {
@@ -64,10 +65,5 @@ function read(request: MockRequest): GraphqlRequest | undefined {
   }
 }
 
-const requests = new WeakMap<MockRequest, GraphqlRequest | undefined>();
-
 /** The GraphQL operation that a request asks for, if it is one. The body must be loaded. */
-export function graphqlOf(request: MockRequest): GraphqlRequest | undefined {
-  if (!requests.has(request)) requests.set(request, read(request));
-  return requests.get(request);
-}
+export const graphqlOf = onceEach(read);

@@ -1,9 +1,8 @@
 import { DOMParser, type Document, type Element, Node } from '@xmldom/xmldom';
 import type { JsonMap } from '../../config/json.js';
+import { onceEach } from '../once-each.js';
 
 type Text = { readonly text: string };
-
-const documents = new WeakMap<Text, Document | undefined>();
 
 function parse(text: string): Document | undefined {
   // The parser reads no DTD, so an entity from one stays as it was written.
@@ -18,10 +17,7 @@ function parse(text: string): Document | undefined {
 }
 
 /** The body as a document, parsed once. Nothing if it is not well-formed XML. */
-export function xmlDocumentOf(body: Text): Document | undefined {
-  if (!documents.has(body)) documents.set(body, parse(body.text));
-  return documents.get(body);
-}
+export const xmlDocumentOf = onceEach((body: Text): Document | undefined => parse(body.text));
 
 function declaration(text: string): JsonMap {
   const pairs = [...text.matchAll(/(\w+)\s*=\s*(["'])(.*?)\2/g)];
