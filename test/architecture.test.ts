@@ -10,14 +10,14 @@ const ROWS = [
   ['config', 'http'],
   ['fake', 'state', 'journal', 'tls'],
   ['matching', 'template', 'script', 'upstream'],
-  ['responses'],
+  ['responses', 'protocols'],
   ['mocks', 'importers'],
   ['recording'],
   ['server', 'admin'],
   ['app', 'index.ts'],
   ['cli'],
 ];
-const WITHIN_A_ROW = ['http → config', 'index.ts → app'];
+const WITHIN_A_ROW = ['http → config', 'protocols → responses', 'index.ts → app'];
 
 const files = readdirSync(SOURCE, { recursive: true }).filter((file) => /\.tsx?$/.test(file));
 const textOf = (file) => readFileSync(join(SOURCE, file), 'utf8');

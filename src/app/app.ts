@@ -101,6 +101,7 @@ export class App {
     this.#isClosed = true;
     await this.#turn;
     this.#admin?.close();
+    this.prepared.setting.retirement.come();
     await Promise.all([this.#watching?.watcher.close(), this.#listeners.close()]);
     const { connections, lifetime, scopes, store } = this.prepared.setting.runtime;
     scopes.close();
@@ -114,6 +115,7 @@ export class App {
     try {
       const prepared = await prepare(this.recipe, inputs, this.prepared);
       await this.#listeners.serve(prepared);
+      this.prepared.setting.retirement.come();
       this.controls.adopt(prepared);
     } catch (error) {
       failure = { error };

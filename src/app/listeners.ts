@@ -32,13 +32,15 @@ export class Listeners {
     try {
       for (const port of prepared.ports) {
         const dispatch = dispatcher(port, prepared.setting.runtime, this.events.exchange);
-        const site = { dispatch, tls: await this.#tlsFor(port, prepared) };
+        const tls = await this.#tlsFor(port, prepared);
+        const site = { dispatch, tls, service: await port.service?.open({ dispatch }) };
         const kept = this.#current.get(port.key);
         const listener = kept ?? new Listener(this.events.hint);
         next.set(port.key, [listener, site]);
         if (!kept) await listener.open(this.addresses, port.wanted, site);
       }
     } catch (error) {
+      for (const [, site] of next.values()) site.service?.close();
       const opened = [...next].filter(([key]) => !this.#current.has(key));
       await Promise.all(opened.map(([, [listener]]) => listener.close()));
       throw error;
@@ -75,8 +77,16 @@ export class Listeners {
     listener.retire().then(() => this.#retiring.delete(listener));
   }
 
-  async #tlsFor(port: Port, { config, ownPair }: Prepared): Promise<TlsOptions | undefined> {
+  async #tlsFor(port: Port, prepared: Prepared): Promise<TlsOptions | undefined> {
     if (port.mappings.https.length === 0) return undefined;
+    const spoken = port.service ? port.service.alpn && [port.service.alpn] : ['h2', 'http/1.1'];
+    return {
+      ...(await this.#certificates(port, prepared)),
+      ...(spoken && { ALPNProtocols: spoken }),
+    };
+  }
+
+  async #certificates(port: Port, { config, ownPair }: Prepared): Promise<TlsOptions> {
     if (ownPair) return ownPair;
     const folder = authorityFolder(config);
     if (this.#authority?.folder !== folder) {

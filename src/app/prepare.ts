@@ -3,6 +3,7 @@ import type { Inputs } from '../config/mock-sources.js';
 import { type Problem, Problems } from '../config/problems.js';
 import type { ImportOptions } from '../config/schema/include.js';
 import { didYouMean } from '../config/suggest.js';
+import { Ending } from '../http/ending.js';
 import { FORMATS } from '../importers/formats.js';
 import { scenariosOf } from '../mocks/table.js';
 import { ownPair } from '../server/certificates.js';
@@ -62,7 +63,14 @@ export async function prepare(
 
   const limits = limitsOf(config.value);
   const stateRules = await compileStateRules(config, limits);
-  const setting = { runtime, config: config.value, limits, stateRules, watched: inputs.files };
+  const setting = {
+    runtime,
+    config: config.value,
+    limits,
+    stateRules,
+    watched: inputs.files,
+    retirement: new Ending(),
+  };
   const mappings = await compileMappings(config, setting, earlier?.mappings ?? []);
   const ports = planPorts(mappings, config.value);
   const pair = ownPair(config);

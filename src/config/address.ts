@@ -3,10 +3,14 @@ import { domainToASCII } from 'node:url';
 
 export type Scheme = 'http' | 'https';
 
+/** What a mapping speaks in place of HTTP. */
+export type Protocol = 'grpc' | 'mqtt';
+
 /** A mapping's `from` or `to`. */
 export interface Address {
-  /** Absent for `//host`. */
+  /** Absent for `//host`. Beside a `protocol`, it tells only whether there is TLS. */
   scheme: Scheme | undefined;
+  protocol?: Protocol | undefined;
   /** Lower case, IPv6 in brackets. May hold `{name}` placeholders; `*` became `{0}`, `{1}`… */
   host: string;
   port: number | undefined;
@@ -19,11 +23,15 @@ export interface Address {
 export const DEFAULT_PORTS = { http: 80, https: 443 } as const;
 export const HOST_PLACEHOLDER = /\{([\w-]+)\}/g;
 
-const SCHEMES = new Map<string, Scheme>([
-  ['http', 'http'],
-  ['https', 'https'],
-  ['ws', 'http'],
-  ['wss', 'https'],
+const SCHEMES = new Map<string, Pick<Address, 'scheme' | 'protocol'> & { port?: number }>([
+  ['http', { scheme: 'http' }],
+  ['https', { scheme: 'https' }],
+  ['ws', { scheme: 'http' }],
+  ['wss', { scheme: 'https' }],
+  ['grpc', { scheme: 'http', protocol: 'grpc', port: 50051 }],
+  ['grpcs', { scheme: 'https', protocol: 'grpc', port: 443 }],
+  ['mqtt', { scheme: 'http', protocol: 'mqtt', port: 1883 }],
+  ['mqtts', { scheme: 'https', protocol: 'mqtt', port: 8883 }],
 ]);
 const ADDRESS =
   /^(?:(?:([a-z]+):)?(\/\/))?(?:([^/\s]*)@)?(\[[\da-f:.]+\]|[^\s/:?#@[\]]*)(?::(\d{1,5}))?(\/[^?#]*)?$/i;
@@ -76,12 +84,13 @@ export function parseAddress(input: string): Address | undefined {
   const port = portText === undefined ? undefined : Number(portText);
   if (!host || (port ?? 0) > 65535) return undefined;
 
-  const scheme = slashes ? SCHEMES.get(schemeText?.toLowerCase() ?? '') : likelyScheme(host, port);
-  if (schemeText && !scheme) return undefined;
+  const named = SCHEMES.get(schemeText?.toLowerCase() ?? '');
+  if (schemeText && !named) return undefined;
   return {
-    scheme,
+    scheme: slashes ? undefined : likelyScheme(host, port),
+    ...named,
     host,
-    port,
+    port: port ?? named?.port,
     path: encodePath(path.replace(/\/$/, '')),
     credentials: credentials ? decoded(credentials) : undefined,
   };
@@ -92,8 +101,8 @@ export const encodePath = (path: string): string =>
   path.replace(/[^\x21-\x7e]+/g, (text) => encodeURI(Buffer.from(text).toString()));
 
 /** The address as a URL for people to read: credentials never show. */
-export function formatAddress({ scheme, host, port, path }: Address): string {
-  const shownPort =
-    port === undefined || (scheme && port === DEFAULT_PORTS[scheme]) ? '' : `:${port}`;
-  return `${scheme ? `${scheme}:` : ''}//${host.replace(/\{\d+\}/g, '*')}${shownPort}${path}`;
+export function formatAddress({ scheme, protocol, host, port, path }: Address): string {
+  const isImplied = port === undefined || (scheme && !protocol && port === DEFAULT_PORTS[scheme]);
+  const start = scheme ? `${scheme.replace('http', protocol ?? 'http')}:` : '';
+  return `${start}//${host.replace(/\{\d+\}/g, '*')}${isImplied ? '' : `:${port}`}${path}`;
 }

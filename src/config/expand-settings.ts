@@ -2,9 +2,29 @@ import { isMap } from './json.js';
 import type { KeyPath, Place } from './place.js';
 
 /** Keys that hold bodies, whose text is never expanded. */
-const BODIES = new Set(['raw', 'base64', 'template', 'script']);
+const BODIES = new Set(['raw', 'base64', 'template', 'script', 'schema', 'proto', 'wsdl']);
+/** Keys that hold messages, where a plain text is a body. */
+const MESSAGES = new Set([
+  'events',
+  'chunks',
+  'messages',
+  'on-connect',
+  'reply',
+  'default-reply',
+  'send',
+]);
 /** Keys that hold data, which stays exactly as YAML read it. */
-const DATA = new Set(['json', 'fake', 'patch', 'set', 'push', 'values', 'lists', 'envelope']);
+const DATA = new Set([
+  'json',
+  'fake',
+  'patch',
+  'set',
+  'push',
+  'values',
+  'lists',
+  'envelope',
+  'ndjson',
+]);
 /** Keys that hold either data or a setting, such as the name of a file. */
 const DATA_IF_STRUCTURED = new Set(['equals', 'data']);
 /** Keys whose own keys are the user's names, and so mean nothing to us. */
@@ -18,6 +38,11 @@ const NAME_MAPS = new Set([
   'counters',
   'params',
   'statics',
+  'resolvers',
+  'subscriptions',
+  'operations',
+  'args',
+  'trailers',
 ]);
 
 const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
@@ -37,6 +62,9 @@ function expandText(text: string, env: NodeJS.ProcessEnv, unset: (name: string) 
   });
 }
 
+const isMessage = (path: KeyPath): boolean =>
+  MESSAGES.has(String(path.findLast((step) => typeof step === 'string')));
+
 interface Editing {
   text(text: string, path: KeyPath): string;
   number(value: number, path: KeyPath): unknown;
@@ -46,7 +74,8 @@ interface Editing {
 function editSettings(root: unknown, edit: Editing): unknown {
   const walk = (value: unknown, path: KeyPath, holdsNames: boolean, isBody: boolean): unknown => {
     if (typeof value === 'number') return edit.number(value, path);
-    if (typeof value === 'string') return isBody ? value : edit.text(value, path);
+    if (typeof value === 'string')
+      return isBody || isMessage(path) ? value : edit.text(value, path);
     if (Array.isArray(value))
       return value.map((one, at) => walk(one, [...path, at], false, isBody));
     if (!isMap(value)) return value;

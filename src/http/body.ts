@@ -1,4 +1,4 @@
-import type { Writable } from 'node:stream';
+import { Readable, type Writable } from 'node:stream';
 import { decodeText } from '../config/decode-text.js';
 import { type JsonMap, stringifyJson } from '../config/json.js';
 import { formatSize } from '../config/size.js';
@@ -23,6 +23,12 @@ export function hasBody({ rawHeaders, stream }: Incoming): boolean {
     : headerValue(rawHeaders, 'transfer-encoding') !== undefined;
 }
 
+/** A whole body or message, and its `Content-Type` if it has one. */
+export interface Payload {
+  bytes: Buffer;
+  type?: string | undefined;
+}
+
 /** A request's body: untouched until someone calls `load`, and forwarded as it came either way. */
 export class RequestBody {
   /** Whether the request has a body at all. */
@@ -40,6 +46,14 @@ export class RequestBody {
   constructor(private readonly incoming: Incoming) {
     this.present = hasBody(incoming);
     this.status = this.present ? 'unread' : 'loaded';
+  }
+
+  /** A body that is all here. It is loaded, unless its type needs a library that is not. */
+  static of({ bytes, type }: Payload): RequestBody {
+    const rawHeaders = ['Content-Length', String(bytes.length), 'Content-Type', type ?? ''];
+    const body = new RequestBody(Object.assign(Readable.from([bytes]), { rawHeaders }));
+    body.recall(bytes);
+    return body;
   }
 
   /** Reads and unpacks the body, unless it has more than `limit` bytes, packed or unpacked. */

@@ -18,7 +18,13 @@ import type { MockRequest } from './request.js';
 import { countSpent } from './spent-chunks.js';
 import { throttle } from './throttle.js';
 
+const MAX_NOTES = 100;
 const NOTHING = Buffer.alloc(0);
+
+/** Hears of the messages that pass once an exchange has become a conversation. */
+export interface Transcript {
+  addMessage(direction: 'in' | 'out', bytes: Buffer, label?: string): void;
+}
 
 /** One request and its answer. Every answer leaves through here, so each says who served it. */
 export class Exchange extends Outcome {
@@ -29,6 +35,7 @@ export class Exchange extends Outcome {
   bytesPerSecond: number | undefined;
   /** Gets the body as it is sent. */
   capture: Capture | undefined;
+  transcript: Transcript | undefined;
   /** Advice about the set-up, worth saying once however many requests give cause. */
   hints: string[] | undefined;
   /** Whether the answer has no foreseeable end, as an event stream has none. */
@@ -55,7 +62,7 @@ export class Exchange extends Outcome {
 
   note(text: string): void {
     this.notes ??= [];
-    if (!this.notes.includes(text)) this.notes.push(text);
+    if (this.notes.length < MAX_NOTES && !this.notes.includes(text)) this.notes.push(text);
   }
 
   hint(text: string): void {
@@ -84,9 +91,13 @@ export class Exchange extends Outcome {
     const all = this.#headersFor(head);
     if (this.#stream) this.response.writeHead(code, forHttp2(all));
     else this.response.writeHead(code, reason ?? STATUS_CODES[code], all as string[]);
-    this.code = code;
-    this.headSentAt = performance.now();
-    this.sentHeaders = all;
+    this.#noteHead(code, all);
+  }
+
+  /** For a head that a protocol's library writes. Gives all the headers that it must have. */
+  handOver(head: Head): HeaderList {
+    this.#noteHead(head.code, this.#headersFor(head));
+    return this.sentHeaders;
   }
 
   addTrailers(trailers: HeaderList): void {
@@ -187,6 +198,12 @@ export class Exchange extends Outcome {
     if (head.isConstant && !lastChanges)
       head.last = { headers, servedBy, mockId, finishHeaders, all };
     return all;
+  }
+
+  #noteHead(code: number, headers: HeaderList): void {
+    this.code = code;
+    this.headSentAt = performance.now();
+    this.sentHeaders = headers;
   }
 
   #carriesBody({ code }: Head): boolean {

@@ -1,5 +1,7 @@
+import type { Socket } from 'node:net';
 import { Readable } from 'node:stream';
 import type { Scheme } from '../config/address.js';
+import type { Context } from './context.js';
 import { type HeaderList, withoutHeaders } from './headers.js';
 import { MockRequest } from './request.js';
 
@@ -10,11 +12,14 @@ export interface ImaginedRequest {
   url: string;
   headers: HeaderList;
   body: Buffer;
+  context?: Context;
+  /** The connection that it stands for, if there is one. */
+  socket?: Socket | undefined;
 }
 
 const OURS = new Set(['host', 'content-length']);
 
-/** A request that never crossed a wire, for asking what would happen to it. */
+/** A request that never crossed a wire as HTTP: another protocol's, or one that is only asked about. */
 export function imagine({
   scheme,
   host,
@@ -22,11 +27,15 @@ export function imagine({
   url,
   headers,
   body,
+  context,
+  socket,
 }: ImaginedRequest): MockRequest {
   const length = body.length > 0 ? ['Content-Length', String(body.length)] : [];
   const rawHeaders = ['Host', host, ...length, ...withoutHeaders(headers, OURS)];
-  const facts = { method: method.toUpperCase(), url, rawHeaders };
-  return new MockRequest(Object.assign(Readable.from([body]), facts), scheme);
+  const facts = { method: method.toUpperCase(), url, rawHeaders, ...(socket && { socket }) };
+  const request = new MockRequest(Object.assign(Readable.from([body]), facts), scheme);
+  request.context = { ...request.context, ...context };
+  return request;
 }
 
 export const blankRequest = (): MockRequest =>

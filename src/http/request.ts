@@ -1,6 +1,7 @@
 import { unescape as decodeLeniently } from 'node:querystring';
 import type { Scheme } from '../config/address.js';
-import { RequestBody } from './body.js';
+import { type Payload, RequestBody } from './body.js';
+import { type Context, contextOn, NO_CONTEXT } from './context.js';
 import { type HeaderList, headerValue, headerValues } from './headers.js';
 import type { Incoming } from './incoming.js';
 
@@ -36,6 +37,7 @@ export class MockRequest {
   hostParams: Params = NO_PARAMS;
   /** The host placeholders, and the path parameters of the mock being tried or served. */
   params: Params = NO_PARAMS;
+  context: Context;
 
   #query: URLSearchParams | undefined;
   #cookies: Map<string, string[]> | undefined;
@@ -48,6 +50,7 @@ export class MockRequest {
   ) {
     const target = incoming.url ?? '/';
     const absolute = target.startsWith('/') ? null : ABSOLUTE_FORM.exec(target);
+    this.context = scheme === 'https' ? contextOn(incoming.socket) : NO_CONTEXT;
     this.method = incoming.method ?? 'GET';
     this.headers = incoming.rawHeaders;
     this.url = absolute ? `/${target.slice(absolute[0].length)}` : target;
@@ -114,6 +117,16 @@ export class MockRequest {
 
   headerValues(lower: string): string[] {
     return lower === 'host' ? [this.host] : headerValues(this.headers, lower);
+  }
+
+  /** The same request, with more context, and with a message for its body if one is given. */
+  continued(context: Context, message?: Payload): MockRequest {
+    const next = new MockRequest(this.incoming, this.scheme);
+    next.hostParams = this.hostParams;
+    next.params = this.params;
+    next.context = { ...this.context, ...context };
+    next.#body = message ? RequestBody.of(message) : this.body;
+    return next;
   }
 
   /** Throws away what is left of the body, so that the connection can carry another request. */

@@ -44,7 +44,8 @@ export class Journal {
 
   begin(exchange: Exchange): JournalEntry {
     const { limits } = this.budget;
-    const entry = new JournalEntry(++this.budget.lastId, exchange, limits.body);
+    const entry = new JournalEntry(++this.budget.lastId, exchange, limits.body, this);
+    exchange.transcript = entry;
     entry.revision = ++this.revision;
     this.#entries.push(entry);
     while (this.#entries.length - this.#start > limits.entries) this.dropOldest();

@@ -50,10 +50,23 @@ export interface Message {
   body: Body;
 }
 
+/** One message of a WebSocket, a stream or a subscription. */
+export interface ConversationMessage extends Body {
+  /** `in` is from the client. */
+  direction: 'in' | 'out';
+  /** In ISO 8601. */
+  timestamp: string;
+  /** What the protocol calls it, such as its topic. */
+  label?: string;
+}
+
 export interface ExchangeDetail extends ExchangeSummary {
   httpVersion: string;
   request: Message;
   response: Message;
+  /** The latest, if there were more than the journal keeps. */
+  messages: ConversationMessage[];
+  messageCount: number;
   /** From the request to the answer's head. */
   waitMs: number | null;
   nearMisses: { id: string; reason: string }[];
@@ -81,6 +94,8 @@ export interface ReceivedCall {
   headers: Record<string, string>;
   /** As text, unpacked. */
   body: string;
+  /** Present once there is a conversation: what the client has sent in it, as text. */
+  messages?: string[];
 }
 
 /** How often a mock should have been called. With nothing given: at least once. */

@@ -14,7 +14,14 @@ import {
 import { imagine } from '../http/imagined-request.js';
 import type { MockRequest } from '../http/request.js';
 import type { JournalEntry } from './entry.js';
-import type { Body, ExchangeDetail, ExchangeSummary, Header, ReceivedCall } from './shapes.js';
+import type {
+  Body,
+  ConversationMessage,
+  ExchangeDetail,
+  ExchangeSummary,
+  Header,
+  ReceivedCall,
+} from './shapes.js';
 
 const MAX_UNPACKED = 16 * 1024 * 1024;
 const TEXTUAL = /^text\/|[/+](?:json|xml|yaml|javascript|graphql)$|urlencoded$/;
@@ -73,6 +80,14 @@ export function requestOf(entry: JournalEntry): MockRequest {
   return request;
 }
 
+const messagesOf = ({ messages }: JournalEntry): ConversationMessage[] =>
+  (messages?.kept ?? []).map(({ direction, time, label, content }) => ({
+    direction,
+    timestamp: new Date(time).toISOString(),
+    ...(label !== undefined && { label }),
+    ...bodyOf(content, []),
+  }));
+
 export function detailOf(entry: JournalEntry): ExchangeDetail {
   const {
     sentHeaders,
@@ -88,6 +103,8 @@ export function detailOf(entry: JournalEntry): ExchangeDetail {
     httpVersion: entry.httpVersion,
     request: { headers: headersOf(entry.headers), body: bodyOf(entry.requestBody, entry.headers) },
     response: { headers: headersOf(sentHeaders), body: bodyOf(entry.responseBody, sentHeaders) },
+    messages: messagesOf(entry),
+    messageCount: entry.messages?.count ?? 0,
     waitMs: headSentAt === undefined ? null : rounded(headSentAt - startedAt),
     nearMisses: nearMisses?.(requestOf(entry)) ?? [],
     notes,
@@ -112,6 +129,7 @@ export function callOf(entry: JournalEntry): ReceivedCall {
     ([name]) => !name.startsWith(':'),
   );
   const { text, base64 = '' } = bodyOf(entry.requestBody, entry.headers);
+  const received = entry.messages?.kept.filter(({ direction }) => direction === 'in');
   return {
     timestamp: new Date(entry.time).toISOString(),
     method: entry.method,
@@ -129,5 +147,6 @@ export function callOf(entry: JournalEntry): ReceivedCall {
       ]),
     ),
     body: text ?? Buffer.from(base64, 'base64').toString(),
+    ...(received && { messages: received.map(({ content }) => content.bytes.toString()) }),
   };
 }

@@ -3,13 +3,13 @@ import type { BodyFilter, Filter, GraphqlFilter } from '../config/schema/filter.
 import { isSecretName } from '../config/validate.js';
 import { compileFieldPath } from '../http/field-path.js';
 import type { MockRequest } from '../http/request.js';
-import { below, type Condition, filtered, type Spot, type Subject } from './condition.js';
+import { allOf, below, type Condition, filtered, type Spot, type Subject } from './condition.js';
 
 /** Compiles a path into a selector, or else says what is wrong with it. */
 type CompilePath<Root> = (path: string) => Promise<((root: Root) => unknown[]) | string>;
 
 /** One condition for each path and its filter. */
-async function onPaths<Root>(
+export async function onPaths<Root>(
   filters: Record<string, Filter> | undefined,
   spot: Spot,
   {
@@ -94,10 +94,5 @@ export async function onGraphql(filter: GraphqlFilter, spot: Spot): Promise<Cond
     test: ({ request }) => graphqlOf(request) !== undefined,
     explain: () => 'wants one GraphQL operation, and the request is not that',
   };
-  const guarded = ({ test, explain }: Condition): Condition => ({
-    needsBody: true,
-    test: (call) => isGraphql.test(call) && test(call),
-    explain: (call) => (isGraphql.test(call) ? explain : isGraphql.explain)(call),
-  });
-  return conditions.length > 0 ? conditions.map(guarded) : [isGraphql];
+  return conditions.length > 0 ? conditions.map((one) => allOf(isGraphql, one)) : [isGraphql];
 }

@@ -14,6 +14,15 @@ export interface Condition {
   explain(call: Call): string;
 }
 
+export const allOf = (first: Condition, second: Condition | undefined): Condition =>
+  second
+    ? {
+        needsBody: first.needsBody || second.needsBody,
+        test: (call) => first.test(call) && second.test(call),
+        explain: (call) => (first.test(call) ? second : first).explain(call),
+      }
+    : first;
+
 /** Compiles the templates in a filter. Gives nothing if it has none. */
 export type Vary = (
   filter: Filter,

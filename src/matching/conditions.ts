@@ -37,7 +37,7 @@ const cookie = (name: string): Subject => ({
 });
 
 /** SOAP 1.1 has a header for it, and SOAP 1.2 a parameter of the content type. */
-const soapAction: Subject = {
+export const soapAction: Subject = {
   name: 'SOAP action',
   valuesOf(request) {
     const inType = /;\s*action=("[^"]*"|[^;\s]*)/i.exec(request.header('content-type') ?? '')?.[1];
@@ -57,6 +57,12 @@ function onlyQueries(names: string[]): Condition {
   };
 }
 
+export const isWebSocket: Condition = {
+  needsBody: false,
+  test: ({ request }) => request.header('upgrade')?.toLowerCase() === 'websocket',
+  explain: () => 'wants a WebSocket, and the request is a plain one',
+};
+
 /** The parser is loaded when a config has a `when`. */
 export const compileWhen = async (
   source: string | undefined,
@@ -66,7 +72,7 @@ export const compileWhen = async (
 
 /** `pathQuery` is a query string written as part of the path. The cheap conditions come first. */
 export async function compileConditions(
-  mock: MockConfig,
+  mock: Partial<MockConfig>,
   pathQuery: string,
   spot: Spot,
 ): Promise<Condition[]> {

@@ -4,14 +4,21 @@ import type { ResponseConfig } from '../config/schema/response.js';
 import { seededRandom } from '../fake/random.js';
 import type { Exchange } from '../http/exchange.js';
 import { andThen, type Soon } from '../http/soon.js';
-import type { Condition } from '../matching/condition.js';
-import { compileWhen } from '../matching/conditions.js';
-import type { Decide, Delivery, Kind, Overlay } from '../responses/kind.js';
+import { allOf, type Condition } from '../matching/condition.js';
+import { compileWhen, isWebSocket } from '../matching/conditions.js';
+import type {
+  Decide,
+  Delivery,
+  Kind,
+  KindSetting,
+  Overlay,
+  Surroundings,
+} from '../responses/kind.js';
+import { withStateChanges } from '../responses/state-changes.js';
 import { type Call, withBody } from '../state/call.js';
+import type { TemplateSetting } from '../template/rendering.js';
 import { Templates } from '../template/templates.js';
 import { kindOf } from './kinds.js';
-import { withStateChanges } from './layers/change-state.js';
-import type { MockParts } from './layers/layer.js';
 
 /** One of a mock's responses, ready to send. */
 export interface Answer {
@@ -46,20 +53,36 @@ function paced(
   };
 }
 
+type Setting = Surroundings & { templating: TemplateSetting };
+
+/** A part is plain content in any dialect, and is rendered unless its whole is not. */
+export const composer =
+  (setting: Setting, whole: ResponseConfig = {}): KindSetting['compose'] =>
+  async (part, place) => {
+    const value = whole.templated === false ? { templated: false, ...part } : part;
+    return (await compileAnswer({ value, place }, { ...setting, dialect: undefined })).decide;
+  };
+
 export async function compileAnswer(
   { value: response, place }: Located<ResponseConfig>,
-  mock: MockParts,
-  kind: Kind = kindOf(response),
+  mock: Setting,
+  kind: Kind = kindOf(response, mock.dialect),
 ): Promise<Answer> {
   const { code, seed, weight = 1 } = response;
   const { templating, limits } = mock;
   const seeded = templating.seeded || seed !== undefined;
   const templates = new Templates({ ...templating, seeded }, response.templated ?? true);
   const changesFor = await templates.headers(response.headers, place.at('headers'));
-  const respond = await kind({ ...mock, response, place, templates });
+  const respond = await kind({
+    ...mock,
+    response,
+    place,
+    templates,
+    compose: composer({ ...mock, templating: templates.setting }, response),
+  });
 
   let own: Overlay | undefined;
-  const compose = (given: Call): Soon<Delivery> => {
+  const prepare = (given: Call): Soon<Delivery> => {
     const call = seed === undefined ? given : { ...given, random: seededRandom(seed) };
     const changes = changesFor(call);
     if (own?.changes !== changes) own = { code: call.code ?? code, changes };
@@ -68,12 +91,13 @@ export async function compileAnswer(
     return andThen(decided, (delivery) => paced(response, delivery, given, limits.requestBody));
   };
   const decide: Decide = templates.needsBody
-    ? (call) => withBody(call, limits.requestBody, compose)
-    : compose;
+    ? (call) => withBody(call, limits.requestBody, prepare)
+    : prepare;
+  const when = await compileWhen(response.when, place.at('when'));
   return {
     name: response.name,
     weight,
-    when: await compileWhen(response.when, place.at('when')),
+    when: response.websocket ? allOf(isWebSocket, when) : when,
     decide: await withStateChanges(response.state, place.at('state'), mock, decide),
   };
 }

@@ -23,7 +23,8 @@ function responsesOf({ value, place }: Located<MockConfig>): Located<ResponseCon
   if (responses.every(({ weight }) => weight === 0)) {
     place.at('responses').error('every "weight" is 0. Raise one, or set "enabled: false".', 'key');
   }
-  const hidden = responses.findIndex(({ when, weight }) => !when && weight !== 0) + 1;
+  const hidden =
+    responses.findIndex(({ when, websocket, weight }) => !when && !websocket && weight !== 0) + 1;
   // One with a name may be there to be pinned.
   const isReachable = ({ name }: ResponseConfig): boolean => name !== undefined;
   if (hidden > 0 && !responses.slice(hidden).every(isReachable) && !value.pick) {
@@ -41,6 +42,7 @@ const holds = ({ when }: Answer, call: Call): boolean =>
 function anyHolds(answers: Answer[]): Condition | undefined {
   const conditions = answers.flatMap(({ when }) => when ?? []);
   if (conditions.length < answers.length) return undefined;
+  if (conditions.length === 1) return conditions[0];
   return {
     needsBody: conditions.some(({ needsBody }) => needsBody),
     test: (call) => conditions.some((one) => one.test(call)),

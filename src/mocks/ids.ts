@@ -4,7 +4,12 @@ import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 
 /** `get-users-id` for `GET /users/{id:int}`. */
-export function derivedId({ method = [], path, 'path-regex': regex }: MockConfig): string {
+export function derivedId({
+  method = [],
+  topic,
+  path = topic?.replace(/#$/, '*'),
+  'path-regex': regex,
+}: MockConfig): string {
   const written = path?.replace(/\{([\w-]+)[^/]*\}/g, '$1').replace(/\*+$/, 'all') ?? regex?.source;
   const words = written
     ?.normalize('NFKD')
@@ -51,6 +56,8 @@ const MATCHING = [
   'body',
   'graphql',
   'soap-action',
+  'client-cert',
+  'topic',
   'when',
   'scenario',
 ];

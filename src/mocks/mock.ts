@@ -13,10 +13,10 @@ import {
   paramTypesOf,
 } from '../matching/path-pattern.js';
 import type { Decide, Kind, Surroundings } from '../responses/kind.js';
+import { templatedFilters } from '../responses/templated-filters.js';
 import type { StateRules } from '../state/transaction.js';
 import { compileChoice } from './choice.js';
 import { withLayers } from './layers/all.js';
-import { templatedFilters } from './templated-filters.js';
 
 /** What a mock is called, and where it stands among the others. */
 export interface Standing {
@@ -56,7 +56,12 @@ export interface MockSetting extends Omit<Surroundings, 'pattern'> {
 
 function patternOf({ value, place }: Located<MockConfig>): PathPattern & { query?: string } {
   const regex = value['path-regex'];
-  const pattern = regex ? compilePathRegex(regex) : compilePath(value.path ?? '', place.at('path'));
+  if (value.topic !== undefined) {
+    place.at('topic').error('"topic" is for an mqtt:// mapping. Use "path".', 'key');
+  }
+  const pattern = regex
+    ? compilePathRegex(regex)
+    : compilePath(value.path ?? '/', place.at('path'));
   // After a mistake in the path, a stand-in lets the rest of the mock be checked.
   return pattern ?? compilePathRegex(/$^/);
 }
@@ -74,7 +79,7 @@ export async function compileMock(
   { seed, ...setting }: MockSetting,
 ): Promise<Mock> {
   const { value, place } = config;
-  const pattern = patternOf(config);
+  const pattern: ReturnType<typeof patternOf> = setting.dialect?.admit(config) ?? patternOf(config);
   const templating = {
     limit: setting.limits.templateOutput,
     seeded: seed !== undefined,

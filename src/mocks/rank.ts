@@ -1,3 +1,4 @@
+import { isWebSocket } from '../matching/conditions.js';
 import { PATH_KINDS } from '../matching/path-pattern.js';
 import type { Mock } from './mock.js';
 
@@ -12,6 +13,7 @@ const CRITERIA: [advantage: string, score: (mock: Mock) => number][] = [
   ['has a more specific path', (mock) => -PATH_KINDS.indexOf(mock.pattern.kind)],
   ['has more literal segments in its path', (mock) => mock.pattern.literalSegments],
   ['is not the route of a resource', (mock) => Number(!mock.source.kind)],
+  ['is for WebSockets', (mock) => Number(mock.conditions.includes(isWebSocket))],
   ['has more filters', filterCount],
   // A GET mock answers HEAD too, so behind it a HEAD mock would never be reached.
   ['is for HEAD alone', (mock) => Number(mock.methods?.join() === 'HEAD')],

@@ -42,7 +42,7 @@ export class Scope {
   }
 
   reset(): void {
-    this.memory.isForgotten = true;
+    this.memory.reset.come();
     this.memory = new Memory();
     this.scenario = undefined;
     this.#steerings.clear();

@@ -1,11 +1,14 @@
-import type { Place } from '../config/place.js';
-import type { ResponseConfig } from '../config/schema/response.js';
+import type { Located, Place } from '../config/place.js';
+import type { MockConfig } from '../config/schema/mock.js';
+import type { KindName, ResponseConfig } from '../config/schema/response.js';
+import type { Ending } from '../http/ending.js';
 import type { Exchange } from '../http/exchange.js';
 import type { HeaderChanges } from '../http/headers.js';
 import type { Lifetime } from '../http/lifetime.js';
 import type { Soon } from '../http/soon.js';
 import type { PathPattern } from '../matching/path-pattern.js';
 import type { Call } from '../state/call.js';
+import type { Work } from '../state/store.js';
 import type { Templates } from '../template/templates.js';
 import type { Upstream } from '../upstream/upstream.js';
 
@@ -38,6 +41,14 @@ export type Limits = Record<
 /** Decides how a mock answers a call. */
 export type Decide = (call: Call) => Soon<Delivery>;
 
+/** How the mocks of a mapping differ when it speaks another protocol than HTTP. */
+export interface Dialect {
+  /** Reports what a mock asks for that the protocol has not. Gives a pattern if it has its own. */
+  admit(mock: Located<MockConfig>): PathPattern | undefined;
+  /** What makes an answer of that name here, where HTTP has `usual`. */
+  kindFor(name: KindName, usual: Kind): Kind;
+}
+
 /** What a kind of answer may need of its mock and its mapping. */
 export interface Surroundings {
   pattern: PathPattern;
@@ -46,6 +57,11 @@ export interface Surroundings {
   lifetime: Lifetime;
   /** The files whose change calls for a reload. */
   watched: Set<string>;
+  dialect: Dialect | undefined;
+  /** Comes when a reload replaces this config, or the server closes. */
+  retirement: Ending;
+  /** For deciding something more once an answer has begun. */
+  transact<Result>(scope: string, work: Work<Result>): Soon<Result>;
 }
 
 export interface KindSetting extends Surroundings {
@@ -53,6 +69,8 @@ export interface KindSetting extends Surroundings {
   /** Of the response. */
   place: Place;
   templates: Templates;
+  /** Compiles a part of this answer, such as one message, as if it were a response. */
+  compose(part: ResponseConfig, place: Place): Promise<Decide>;
 }
 
 /** Compiles a response of one kind, and reports its mistakes. */

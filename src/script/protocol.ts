@@ -39,7 +39,7 @@ export interface RequestFacts {
   query: Pairs;
 }
 
-export type BodyView = 'form' | 'yaml' | 'graphql';
+export type BodyView = 'context' | 'form' | 'yaml' | 'graphql';
 
 /** What one run of a script starts from. */
 export interface Input {

@@ -31,6 +31,7 @@ export const factsOf = (request: MockRequest): RequestFacts => ({
 export function viewOf(request: MockRequest, view: BodyView): unknown {
   const { body } = request;
   const type = request.header('content-type');
+  if (view === 'context') return request.context;
   if (view === 'form') return isFormType(type) && isMap(body.value) ? body.value : {};
   if (view === 'yaml') return isYamlType(type) && body.value !== body.text ? body.value : undefined;
   const asked = graphqlOf(request);

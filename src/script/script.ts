@@ -1,4 +1,5 @@
 import { formatSize } from '../config/size.js';
+import type { Exchange } from '../http/exchange.js';
 import type { HeaderList } from '../http/headers.js';
 import type { Call } from '../state/call.js';
 import type { Pool } from './pool.js';
@@ -9,6 +10,15 @@ import { readReport } from './report.js';
 import { factsOf } from './request-facts.js';
 import type { Result } from './result.js';
 import type { ScriptSource } from './source.js';
+
+const MAX_EARLIER_LINES = 200;
+
+/** A request that is decided again forgets what it printed. A conversation keeps adding to it. */
+function keepOutput(exchange: Exchange, lines: string[]): void {
+  const earlier = exchange.servedBy === 'mock' ? exchange.output?.slice(-MAX_EARLIER_LINES) : [];
+  const all = [...(earlier ?? []), ...lines];
+  exchange.output = all.length > 0 ? all : undefined;
+}
 
 export interface ScriptSetting extends Pick<Program, 'time' | 'memory'> {
   pool: Pool;
@@ -60,7 +70,7 @@ export function compileScript(source: ScriptSource, setting: ScriptSetting): Scr
       print: (line) => output.push(line),
       isAwaited: () => !exchange?.closed,
     });
-    if (exchange) exchange.output = output.length > 0 ? output : undefined;
+    if (exchange) keepOutput(exchange, output);
     if (!('report' in ending)) {
       call.state.abandon();
       throw new Error('over' in ending ? overLimit(ending.over, program) : ending.broke);

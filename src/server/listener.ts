@@ -7,6 +7,7 @@ import { type Binding, bind } from '../http/bind.js';
 import { Exchange } from '../http/exchange.js';
 import type { Incoming } from '../http/incoming.js';
 import { MockRequest } from '../http/request.js';
+import type { RunningService } from '../protocols/service.js';
 import { createHttp1 } from './http1.js';
 
 /** What a listener serves. A reload swaps it in one step. */
@@ -14,6 +15,8 @@ export interface Site {
   dispatch(exchange: Exchange): void;
   /** Absent where no mapping speaks HTTPS. */
   tls: TlsOptions | undefined;
+  /** Takes the connections, where the port speaks another protocol than HTTP. */
+  service: RunningService | undefined;
 }
 
 const TLS_HANDSHAKE = 0x16;
@@ -54,6 +57,7 @@ export class Listener {
   }
 
   serve(site: Site): void {
+    if (this.#site !== site) this.#site?.service?.close();
     this.#site = site;
     this.#tls = site.tls && this.#createTls(site.tls);
   }
@@ -61,6 +65,7 @@ export class Listener {
   /** Stops accepting, and resolves when the open requests have finished. */
   retire(): Promise<void> {
     this.#binding?.close();
+    this.#site?.service?.close();
     for (const server of [this.#plain, this.#secure]) {
       server.keepAliveTimeout = 1;
       server.close();
@@ -87,10 +92,20 @@ export class Listener {
       this.#sockets.delete(socket);
       if (this.#sockets.size === 0) this.#onEmpty?.();
     });
+    if (this.#site?.service && !this.#tls) {
+      socket.allowHalfOpen = false;
+      this.#site.service.accept(socket);
+    } else this.#sniff(socket);
+  }
+
+  #sniff(socket: Socket): void {
     const leave = (): void => void socket.destroy();
     socket.once('end', leave).once('data', (first: Buffer) => {
       socket.off('end', leave).pause().unshift(first);
-      if (first[0] !== TLS_HANDSHAKE) {
+      if (first[0] !== TLS_HANDSHAKE && this.#site?.service) {
+        this.hint(`A client spoke without TLS to port ${this.port}. Turn TLS on in the client.`);
+        socket.destroy();
+      } else if (first[0] !== TLS_HANDSHAKE) {
         this.#plain.emit('connection', socket);
         socket.resume();
       } else if (this.#tls) {
@@ -106,7 +121,8 @@ export class Listener {
   }
 
   #createTls(options: TlsOptions): TlsServer {
-    const server = createTls({ ...options, ALPNProtocols: ['h2', 'http/1.1'] }, (socket) => {
+    const server = createTls(options, (socket) => {
+      if (this.#site?.service) return this.#site.service.accept(socket);
       this.#http2 ??= this.#createHttp2();
       (socket.alpnProtocol === 'h2' ? this.#http2 : this.#secure).emit('connection', socket);
     });

@@ -2,9 +2,11 @@ import { placeholdersOf } from '../config/address.js';
 import type { LoadedConfig, LoadedMapping } from '../config/load.js';
 import type { MappingConfig } from '../config/schema/mapping.js';
 import { uniqueNames } from '../mocks/ids.js';
+import type { MockSetting } from '../mocks/mock.js';
 import { compileBaseline } from '../mocks/table.js';
 import { compileUpstream } from '../upstream/upstream.js';
 import { createPipeline, type Parts } from './pipeline.js';
+import { compileService } from './services.js';
 import type { ServerSetting } from './setting.js';
 import type { Step } from './step.js';
 import { compileRewrites } from './steps/fallback.js';
@@ -41,30 +43,32 @@ async function compileMapping(
   earlier: Mapping | undefined,
 ): Promise<Mapping> {
   check(config);
-  const { limits, watched, stateRules } = setting;
-  const { connections, instance, lifetime } = setting.runtime;
+  const { limits, watched, stateRules, retirement } = setting;
+  const { connections, instance, lifetime, store } = setting.runtime;
   const { proxy, seed } = setting.config;
   const hop = `${instance}.${Buffer.from(name).toString('base64url')}.`;
   const upstream = compileUpstream(config, { connections, proxy, hop });
   const mode = config.value.mode ?? (config.value.to ? 'fallback' : 'strict');
   const courseOf = compileRewrites(config, upstream);
+  const forMocks: MockSetting = {
+    upstream,
+    limits,
+    seed,
+    watched,
+    lifetime,
+    stateRules,
+    retirement,
+    dialect: undefined,
+    transact: (scope, work) => store.transact(stateRules, scope, work),
+  };
+  const service = await compileService(config, name, forMocks);
+  const inDialect = { ...forMocks, dialect: service?.dialect };
   const parts: Parts = {
     config,
     upstream,
     mode,
-    baseline: await compileBaseline(
-      config,
-      name,
-      {
-        upstream,
-        limits,
-        seed,
-        watched,
-        lifetime,
-        stateRules,
-      },
-      earlier?.baseline,
-    ),
+    service,
+    baseline: await compileBaseline(config, name, inDialect, earlier?.baseline),
     statics: compileStatics(config),
     courseOf,
   };

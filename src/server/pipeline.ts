@@ -1,7 +1,9 @@
 import type { LoadedMapping } from '../config/load.js';
 import type { MappingConfig } from '../config/schema/mapping.js';
+import type { Exchange } from '../http/exchange.js';
 import type { Scope } from '../mocks/scopes.js';
 import type { Baseline } from '../mocks/table.js';
+import type { Service } from '../protocols/service.js';
 import type { Upstream } from '../upstream/upstream.js';
 import { type ServerSetting, scopeOf } from './setting.js';
 import { inTurn, type Step } from './step.js';
@@ -23,6 +25,8 @@ export interface Parts {
   mode: Mode;
   statics: Statics | undefined;
   upstream: Upstream;
+  /** Present if the mapping speaks another protocol than HTTP. */
+  service: Service | undefined;
   /** Absent without an upstream. */
   courseOf: CourseOf | undefined;
 }
@@ -32,21 +36,24 @@ export const modeOf = ({ baseline, mode }: Parts, scope: Scope): Mode =>
 
 /** The way of a request, once its port and `Host` have chosen a mapping. */
 export async function createPipeline(parts: Parts, setting: ServerSetting): Promise<Step> {
-  const { config, baseline, statics, upstream, courseOf } = parts;
+  const { config, baseline, statics, upstream, courseOf, service } = parts;
   const mocks = answerFromMocks(baseline, setting);
+  const modeFor = ({ request }: Exchange): Mode => modeOf(parts, scopeOf(request, setting));
+  const paced = [limitRate(config.value, setting), delayAll(config.value, setting)];
+  if (service) {
+    const unmocked: Step = (exchange) => service.unmocked(exchange, modeFor(exchange));
+    return inTurn([...paced, mocks, unmocked, notMocked]);
+  }
+
   const forward = courseOf && (await fallBack(config, { upstream, baseline, courseOf }, setting));
   return inTurn([
     config.value.har !== undefined && (await import('./steps/har.js')).keepHar(config, setting),
     admitOrigin(config.value),
     answerPreflight(config.value, mocks),
-    limitRate(config.value, setting),
-    delayAll(config.value, setting),
+    ...paced,
     mocks,
     statics && serveStatics(statics),
-    (exchange) =>
-      forward !== undefined &&
-      modeOf(parts, scopeOf(exchange.request, setting)) === 'fallback' &&
-      forward(exchange),
+    forward && ((exchange) => modeFor(exchange) === 'fallback' && forward(exchange)),
     notMocked,
   ]);
 }

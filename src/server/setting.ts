@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Settings } from '../config/schema/config.js';
+import type { Ending } from '../http/ending.js';
 import { Lifetime } from '../http/lifetime.js';
 import type { MockRequest } from '../http/request.js';
 import { type Scope, type ScopeLimits, Scopes } from '../mocks/scopes.js';
@@ -36,6 +37,8 @@ export interface ServerSetting {
   stateRules: StateRules;
   /** The files whose change calls for a reload. */
   watched: Set<string>;
+  /** Comes when a reload replaces this config, or the server closes. */
+  retirement: Ending;
 }
 
 const MEGABYTE = 1024 * 1024;

@@ -89,3 +89,32 @@ export const graphqlFilter: z.ZodType<GraphqlFilter, Scalar | z.input<typeof gra
     [text.transform((equals) => ({ operation: { equals } })), graphqlRules],
     expecting("an operation's name, or a map with operation, type, field, query or variables"),
   );
+
+const certificateRules = section(
+  'a certificate filter',
+  {
+    cn: filter.optional().describe("The subject's common name."),
+    ou: filter.optional().describe('An organisational unit.'),
+    o: filter.optional().describe('The organisation.'),
+    dns: filter.optional().describe('An alternative name of this kind.'),
+    email: filter.optional(),
+    ip: filter.optional(),
+    uri: filter.optional(),
+    issuer: filter.optional().describe("The issuer's common name."),
+    serial: filter.optional(),
+    fingerprint: filter.optional().describe('SHA-256, in lower-case hex.'),
+    verified: flag.optional().describe('Whether a trusted CA issued it.'),
+    exists: flag.optional(),
+  },
+  { san: 'Put "dns", "email", "ip" or "uri" right under "client-cert".' },
+);
+
+export type CertificateFilter = z.output<typeof certificateRules>;
+
+export const clientCertFilter: z.ZodType<
+  CertificateFilter,
+  Scalar | z.input<typeof certificateRules>
+> = z.union(
+  [text.transform((equals) => ({ cn: { equals } })), certificateRules],
+  expecting('a common name, or a map with cn, ou, o, dns and the like'),
+);

@@ -20,6 +20,8 @@ export interface HandlerRequest {
   readonly bodyYAML: unknown;
   readonly formParameters: unknown;
   readonly graphQLRequest: unknown;
+  /** What a protocol adds, such as `args`, `topic` and `clientCert`. */
+  readonly context: Record<string, unknown>;
   hasJsonBody(): boolean;
   getHeader(name: string): string | undefined;
   getHeaders(name: string): string[] | undefined;

@@ -1,8 +1,10 @@
 import * as z from 'zod';
 import { parseHost } from '../address.js';
+import { grpcSettings } from './grpc.js';
 import { headers } from './http.js';
 import { include } from './include.js';
 import { mock } from './mock.js';
+import { mqttSettings } from './mqtt.js';
 import { rateLimit } from './rate-limit.js';
 import { resource } from './resource.js';
 import { upstreamUrl } from './response.js';
@@ -121,6 +123,8 @@ const shape = {
   offline: offline
     .optional()
     .describe('A folder of real answers, to serve while the upstream is down.'),
+  grpc: grpcSettings.optional().describe('For a grpc:// mapping: its protos.'),
+  mqtt: mqttSettings.optional().describe('For an mqtt:// mapping: its users and its messages.'),
 };
 
 /** A mapping whose mocks are not yet checked, so that a mistake in one hides no other. */

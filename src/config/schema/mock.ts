@@ -1,8 +1,9 @@
 import * as z from 'zod';
-import { bodyFilter, filter, graphqlFilter } from './filter.js';
+import { when } from './content.js';
+import { bodyFilter, clientCertFilter, filter, graphqlFilter } from './filter.js';
 import { headerName, headers, methods } from './http.js';
 import { rateLimit } from './rate-limit.js';
-import { alternative, response, when } from './response.js';
+import { alternative, response } from './response.js';
 import { stateChanges } from './state.js';
 import { atMostOne, expecting, list, names, section } from './structures.js';
 import { validation } from './validation.js';
@@ -50,6 +51,9 @@ const shape = {
   method: methods.optional().describe('Default: any.'),
   path: nonEmpty('a path such as /users/{id}').optional(),
   'path-regex': regex.optional().describe('Instead of "path". Named groups become parameters.'),
+  topic: nonEmpty('a topic such as sensors/+/temperature')
+    .optional()
+    .describe('Instead of "path", on an mqtt:// mapping.'),
   queries: names(filter).optional(),
   'exact-queries': flag.optional().describe('Refuse query parameters that are not listed.'),
   headers: names(filter, headerName).optional(),
@@ -57,6 +61,7 @@ const shape = {
   body: bodyFilter.optional(),
   graphql: graphqlFilter.optional().describe('The GraphQL operation to match.'),
   'soap-action': filter.optional(),
+  'client-cert': clientCertFilter.optional().describe('Under mutual TLS.'),
   when: when.optional(),
 
   'rate-limit': rateLimit.optional(),
@@ -93,11 +98,11 @@ const misplaced = {
 };
 
 export const mock = section('a mock', shape, misplaced)
-  .superRefine(atMostOne(['path', 'path-regex'], 'the mock'))
+  .superRefine(atMostOne(['path', 'path-regex', 'topic'], 'the mock'))
   .superRefine(atMostOne(['response', 'responses'], 'the mock'))
   .superRefine((value, context) => {
     const lacks = (message: string): void => context.addIssue({ code: 'custom', message });
-    if (value.path === undefined && !value['path-regex']) {
+    if (value.path === undefined && !value['path-regex'] && value.topic === undefined) {
       lacks('the mock has no "path". Add one; "path: /*" matches every path.');
     }
     if (!value.response && !value.responses?.length) {

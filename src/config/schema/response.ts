@@ -1,7 +1,12 @@
 import * as z from 'zod';
-import type { Handler } from './handler.js';
+import { contents, rendering, when } from './content.js';
+import { graphql } from './graphql.js';
+import { grpcAnswer } from './grpc.js';
 import { headers, method } from './http.js';
+import { mqttAnswer } from './mqtt.js';
+import { soap } from './soap.js';
 import { stateChanges } from './state.js';
+import { chunked, sse } from './streams.js';
 import { atMostOne, expecting, section } from './structures.js';
 import {
   byteRate,
@@ -9,34 +14,17 @@ import {
   data,
   delay,
   exactly,
-  filePath,
-  flag,
   leaf,
   name,
   nonEmpty,
   numberWhere,
-  seed,
   statusCode,
   text,
   url,
 } from './values.js';
+import { websocket } from './websocket.js';
 
 export const upstreamUrl = url('a URL with no query, such as https://api.example.com');
-
-/** A URL with all its parts. In a template, they are known only once there is a request. */
-export const fullUrl = leaf<string>({
-  expected: 'a URL that starts with http:// or https://',
-  json: { type: 'string' },
-  read(written) {
-    const value = written.trim();
-    const isUrl = /^https?:\/\//i.test(value) && (URL.canParse(value) || value.includes('{{'));
-    return isUrl || value.startsWith('{{') ? value : undefined;
-  },
-});
-
-export const when = nonEmpty('an expression such as query.page == 2').describe(
-  'An expression that must hold, such as body.total > 100 && header["x-plan"] == "pro".',
-);
 
 const forward = z.union(
   [
@@ -70,34 +58,19 @@ const patch = z.union(
   expecting('a map (a merge patch) or a list of operations (a JSON Patch)'),
 );
 
-const base64 = leaf<string>({
-  expected: 'Base64 text',
-  json: { type: 'string' },
-  read: (value) => (/^[\w+/\s-]*=?\s*=?\s*$/.test(value) ? value : undefined),
-});
-
-const handler = z.custom<Handler>((value) => typeof value === 'function', {
-  params: {
-    expected: 'a function, which only the library can give',
-    hint: 'In a file, use "script".',
-  },
-});
-
 /** The kinds of answer. A response has at most one. */
 const kinds = {
-  raw: text.optional().describe('These exact bytes.'),
-  base64: base64.optional().describe('These exact bytes, in Base64.'),
-  json: data.optional().describe('A value to send as JSON. Its texts are templates.'),
-  template: text.optional().describe('Handlebars text.'),
-  file: filePath.optional().describe('A file to send, read on each request.'),
-  url: fullUrl.optional().describe('A URL whose content to send, fetched on each request.'),
-  fake: data.optional().describe('Generated data: a fake tree or a JSON Schema.'),
-  script: text.optional().describe('JavaScript that sets the answer, run in a sandbox.'),
-  'script-file': filePath.optional().describe('A file that holds such a script.'),
-  handler: handler.optional().describe('From the library only: a function that makes the answer.'),
+  ...contents,
   forward: forward.optional().describe('Send the request upstream.'),
   patch: patch.optional().describe('Forward, then edit the real JSON.'),
   fault: choice('reset', 'close', 'hang', 'truncate').optional().describe('Break the connection.'),
+  sse: sse.optional().describe('A stream of server-sent events.'),
+  chunked: chunked.optional().describe('A body that comes in pieces.'),
+  websocket: websocket.optional().describe('Accept a WebSocket, and talk on it.'),
+  graphql: graphql.optional().describe('Run GraphQL operations against a schema.'),
+  soap: soap.optional().describe('Answer the operations of a SOAP service.'),
+  grpc: grpcAnswer.optional().describe('On a grpc:// mapping: a stream, or an error.'),
+  mqtt: mqttAnswer.optional().describe('On an mqtt:// mapping: what to publish in reply.'),
 };
 
 export type KindName = keyof typeof kinds;
@@ -107,10 +80,7 @@ const shape = {
   headers: headers.optional(),
   delay: delay.optional().describe('Wait before answering: 500ms, 1m 30s, or 100ms..2s.'),
   throttle: byteRate.optional().describe('Send the body at this rate: 50kb/s.'),
-  seed: seed.optional().describe('Makes generated data the same on every request.'),
-  templated: flag
-    .optional()
-    .describe('true: also render the content of "file" or "url". false: render nothing.'),
+  ...rendering,
   ...kinds,
 };
 

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
+import { fullUrl, when } from './content.js';
 import { headers, method } from './http.js';
-import { fullUrl, when } from './response.js';
 import { atMostOne, section } from './structures.js';
 import { data, delay, positiveDuration, text } from './values.js';
 

@@ -1,6 +1,7 @@
 import { toNumber } from '../../config/equality.js';
 import { asText, isMap, isStructure } from '../../config/json.js';
 import { isSecretCookie, isSecretName } from '../../config/validate.js';
+import { CONTEXT_NAMES, type Context } from '../../http/context.js';
 import { entryOf } from '../../http/field-path.js';
 import { headerNames } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
@@ -46,6 +47,11 @@ const cookie: Root = {
     Object.fromEntries([...request.cookies].map(([name, values]) => [name, oneOrList(values)])),
 };
 
+const inContext = Object.keys(CONTEXT_NAMES).map((name): [string, Root] => [
+  name,
+  { words: name, whole: ({ request }) => request.context[name as keyof Context] },
+]);
+
 export const ROOTS: ReadonlyMap<string, Root> = new Map(
   Object.entries<Root>({
     method: { words: 'method', whole: ({ request }) => request.method },
@@ -78,7 +84,7 @@ export const ROOTS: ReadonlyMap<string, Root> = new Map(
       needsBody: true,
       whole: ({ request: { body } }) => (body.text ? body.value : undefined),
     },
-  }),
+  }).concat(inContext),
 );
 
 export const isSecret = (root: Root, key: string): boolean => (root.isSecret ?? isSecretName)(key);

@@ -66,7 +66,7 @@ async function compileWebhook(config: Located<WebhookConfig>, mock: MockParts): 
         timeout,
         size: body?.length ?? 0,
         send,
-        isWanted: () => !call.memory.isForgotten,
+        isWanted: () => !call.memory.reset.hasCome,
       });
   };
   return {

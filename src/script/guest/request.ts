@@ -89,6 +89,10 @@ export class ScriptRequest implements HandlerRequest {
     return this.#once('graphql', () => this.#ask('view', 'graphql'));
   }
 
+  get context(): Record<string, unknown> {
+    return this.#once('context', () => this.#ask('view', 'context') as Record<string, unknown>);
+  }
+
   hasJsonBody(): boolean {
     try {
       return this.jsonBody !== undefined;

@@ -58,7 +58,7 @@ function decide(visit: Visit, call: Call): Soon<Delivery | undefined> {
 /** Before anything is sent, so that a client that has its answer finds it counted. */
 function count(visit: Visit): void {
   const { mock, scope, exchange } = visit;
-  if (mock && !visit.isCounted && !visit.memory.isForgotten)
+  if (mock && !visit.isCounted && !visit.memory.reset.hasCome)
     scope.in(exchange.mapping ?? '').tallies.count(mock.id);
   visit.isCounted = true;
 }
@@ -75,7 +75,7 @@ function answer(visit: Visit): Soon<boolean> {
       // A second run holds up all other writers, so it must never wait for a slow client.
       if (++runs > 1 && request.body.status === 'unread') return 'unread';
       return andThen(decide(visit, { request, state, memory, exchange, random }), (delivery) => {
-        if (memory.isForgotten) state.abandon();
+        if (memory.reset.hasCome) state.abandon();
         return delivery;
       });
     },

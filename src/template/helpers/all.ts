@@ -1,5 +1,6 @@
 import { blocks } from './blocks.js';
 import { buckets } from './buckets.js';
+import { context } from './context.js';
 import { dates } from './dates.js';
 import { fakeData } from './fake-data.js';
 import { type Helper, nameOf } from './helper.js';
@@ -16,6 +17,7 @@ import { variables } from './variables.js';
 /** Every helper, under the heading that it has in the manual. */
 export const SUBJECTS: Record<string, Helper[]> = {
   Request: request,
+  Protocols: context,
   Blocks: blocks,
   'Variables and status': variables,
   State: [...state, ...buckets],

@@ -1,0 +1,3 @@
+import { section } from './structures.js';
+
+export const soap = section('"soap"', {});

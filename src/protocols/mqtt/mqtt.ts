@@ -1,0 +1,5 @@
+import type { CompileService } from '../service.js';
+
+export const mqtt: CompileService = () => {
+  throw new Error('not built yet');
+};
