@@ -736,6 +736,18 @@ components:
         response: { $ref: "#/components/schemas/Message" }
         waitMs: { type: [number, "null"] }
         nearMisses: &reasons { type: array, items: { type: object, required: [id, reason] } }
+        messages:
+          description: The latest messages of a WebSocket, a stream or a subscription.
+          type: array
+          items:
+            type: object
+            required: [direction, timestamp, size, isTruncated]
+            properties:
+              direction: { enum: [in, out] }
+              label: { type: string }
+              text: { type: string }
+              base64: { type: string }
+        messageCount: { type: integer }
         notes: *texts
         console: *texts
         webhooks:

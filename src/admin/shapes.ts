@@ -1,6 +1,13 @@
 // What the admin API answers, for itself and for the dashboard. docs/admin-api.yaml has the routes.
 
-export type { Body, ExchangeDetail, ExchangeSummary, Header, Message } from '../journal/shapes.js';
+export type {
+  Body,
+  ConversationMessage,
+  ExchangeDetail,
+  ExchangeSummary,
+  Header,
+  Message,
+} from '../journal/shapes.js';
 
 export type Mode = 'strict' | 'fallback';
 

@@ -33,7 +33,8 @@ export class Listeners {
       for (const port of prepared.ports) {
         const dispatch = dispatcher(port, prepared.setting.runtime, this.events.exchange);
         const tls = await this.#tlsFor(port, prepared);
-        const site = { dispatch, tls, service: await port.service?.open({ dispatch }) };
+        const service = await port.service?.open({ dispatch });
+        const site = { dispatch, tls, service, admit: prepared.clientAuth?.admit };
         const kept = this.#current.get(port.key);
         const listener = kept ?? new Listener(this.events.hint);
         next.set(port.key, [listener, site]);
@@ -79,15 +80,19 @@ export class Listeners {
 
   async #tlsFor(port: Port, prepared: Prepared): Promise<TlsOptions | undefined> {
     if (port.mappings.https.length === 0) return undefined;
+    const { config, ownPair, clientAuth } = prepared;
     const spoken = port.service ? port.service.alpn && [port.service.alpn] : ['h2', 'http/1.1'];
+    const ca = clientAuth && (clientAuth.authorities ?? [(await this.#localCa(config)).cert]);
+    const trust = ca ? { ca } : {};
     return {
-      ...(await this.#certificates(port, prepared)),
+      ...(ownPair ?? issuedOnDemand(await this.#localCa(config), port, config.value, trust)),
       ...(spoken && { ALPNProtocols: spoken }),
+      // The listener refuses a client itself, so that it can say why.
+      ...(ca && { ca, requestCert: true, rejectUnauthorized: false }),
     };
   }
 
-  async #certificates(port: Port, { config, ownPair }: Prepared): Promise<TlsOptions> {
-    if (ownPair) return ownPair;
+  async #localCa(config: Prepared['config']): Promise<Authority> {
     const folder = authorityFolder(config);
     if (this.#authority?.folder !== folder) {
       const { openAuthority } = await import('../tls/authority.js');
@@ -97,6 +102,6 @@ export class Listeners {
         this.events.hint(`Made a local CA, ${opened.certFile}. To trust it, run "mockover cert".`);
       }
     }
-    return issuedOnDemand(this.#authority.opened, port, config.value);
+    return this.#authority.opened;
   }
 }

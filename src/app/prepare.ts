@@ -7,6 +7,7 @@ import { Ending } from '../http/ending.js';
 import { FORMATS } from '../importers/formats.js';
 import { scenariosOf } from '../mocks/table.js';
 import { ownPair } from '../server/certificates.js';
+import { type ClientAuth, compileClientAuth } from '../server/client-auth.js';
 import { compileMappings, type Mapping } from '../server/mapping.js';
 import { type Port, planPorts } from '../server/ports.js';
 import { limitsOf, newRuntime, type ServerSetting } from '../server/setting.js';
@@ -30,6 +31,7 @@ export interface Prepared {
   mappings: Mapping[];
   ports: Port[];
   ownPair: KeyPair | undefined;
+  clientAuth: ClientAuth | undefined;
   warnings: Problem[];
 }
 
@@ -73,8 +75,8 @@ export async function prepare(
   };
   const mappings = await compileMappings(config, setting, earlier?.mappings ?? []);
   const ports = planPorts(mappings, config.value);
-  const pair = ownPair(config);
+  const tls = { ownPair: ownPair(config), clientAuth: compileClientAuth(config) };
   if (problems.errors.length === 0) checkScenario(config, mappings);
   problems.throwIfErrors();
-  return { config, setting, mappings, ports, ownPair: pair, warnings: problems.warnings };
+  return { config, setting, mappings, ports, ...tls, warnings: problems.warnings };
 }

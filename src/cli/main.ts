@@ -72,6 +72,12 @@ function createProgram(version: string): Command {
     .argument('[file]', FILE)
     .description('create the local CA if needed, and say how to trust it')
     .option('--path', "print only the path of the CA's certificate")
+    .option('--client <name>', 'write a client certificate with this common name, for mutual TLS')
+    .option('--ou <unit>', 'its organisational unit')
+    .option('--org <name>', 'its organisation')
+    .option('--san <name>', 'a host, IP address, email or URI for it; repeatable', collect)
+    .option('-o, --out <folder>', 'where to write it (default: here)')
+    .option('--force', 'replace its files if they exist')
     .action(async (file, flags) => (await import('./cert.js')).cert(file, flags));
 
   return withServingFlags(program.argument('[file]', FILE))

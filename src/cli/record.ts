@@ -27,7 +27,7 @@ export function recordingOf(file: string | undefined, flags: RecordFlags): Recip
     async adjust(config, problems) {
       await recipe.adjust?.(config, problems);
       if (isOwn) config.value.watch = false;
-      const forwarding = config.mappings.filter(({ value }) => value.to);
+      const forwarding = config.mappings.filter(({ value }) => value.to && !value.from.protocol);
       if (forwarding.length === 0)
         config.place.error('there is no upstream to record. Give a mapping a "to", or pass --to.');
       for (const mapping of forwarding) {

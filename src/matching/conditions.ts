@@ -5,6 +5,7 @@ import { isSecretCookie, isSecretName } from '../config/validate.js';
 import { mediaType } from '../http/headers.js';
 import type { MockRequest } from '../http/request.js';
 import { onBody, onGraphql } from './body-conditions.js';
+import { onCertificate } from './certificate-conditions.js';
 import { below, type Condition, filtered, type Spot, type Subject } from './condition.js';
 
 /** `application/json` also means `application/json; charset=utf-8`. */
@@ -94,6 +95,7 @@ export async function compileConditions(
     ...named('headers', header),
     ...named('cookies', cookie),
     action && filtered(soapAction, action, below(spot, 'soap-action')),
+    mock['client-cert'] && onCertificate(mock['client-cert'], below(spot, 'client-cert')),
     mock.body && onBody(mock.body, below(spot, 'body')),
     mock.graphql && onGraphql(mock.graphql, below(spot, 'graphql')),
     compileWhen(mock.when, spot.place.at('when')),

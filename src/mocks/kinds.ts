@@ -30,7 +30,7 @@ const KINDS: Record<KindName, Kind> = {
   forward,
   patch: async (setting) => (await import('../responses/patch/patch.js')).patch(setting),
   fault,
-  sse: async (setting) => (await import('../protocols/sse.js')).sse(setting),
+  sse: async (setting) => (await import('../protocols/sse/sse.js')).sse(setting),
   chunked: async (setting) => (await import('../protocols/chunked.js')).chunked(setting),
   websocket: async (setting) =>
     (await import('../protocols/websocket/websocket.js')).websocket(setting),

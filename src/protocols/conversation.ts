@@ -33,6 +33,7 @@ export class Conversation {
   isInterrupted = false;
   readonly request: MockRequest;
   readonly #opening: Opening;
+  #hurried = 0;
 
   /** It ends when the opening's exchange does. */
   constructor(
@@ -84,7 +85,11 @@ export class Conversation {
 
   /** Resolves to false, and early, if the conversation ends meanwhile. */
   wait(delay: DelayRange | undefined): Soon<boolean> {
-    if (!delay?.max) return !this.isOver;
+    if (!delay?.max) {
+      // A long stream without waits must not keep the other requests waiting.
+      if (++this.#hurried % 64 > 0) return !this.isOver;
+      return new Promise((resolve) => setImmediate(() => resolve(!this.isOver)));
+    }
     return new Promise((resolve) => {
       const finish = (): void => {
         clearTimeout(timer);
@@ -129,8 +134,6 @@ export class Conversation {
   ): AsyncGenerator<Played<Config>> {
     for (let index = from; index < cues.length * rounds; index++) {
       const delay = delayOf(index, index === from);
-      // A long feed without waits must not keep the other requests waiting.
-      if (!delay?.max && index % 64 === 63) await new Promise((go) => setImmediate(go));
       if (!(await this.wait(delay))) return;
       const cue = cues[index % cues.length] as Cue<Config>;
       const request = about.continued({ index });

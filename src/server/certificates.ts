@@ -31,11 +31,16 @@ function addressesOf(port: Port, { listen }: Settings): string[] {
 }
 
 /** Certificates from the local CA: one per host name, made when a client first asks for it. */
-export function issuedOnDemand(authority: Authority, port: Port, settings: Settings): TlsOptions {
+export function issuedOnDemand(
+  authority: Authority,
+  port: Port,
+  settings: Settings,
+  trust: { ca?: string[] },
+): TlsOptions {
   const contexts = new WeakMap<KeyPair, SecureContext>();
   const contextFor = (name: string): SecureContext => {
     const pair = authority.issue([name]);
-    const context = contexts.get(pair) ?? createSecureContext(pair);
+    const context = contexts.get(pair) ?? createSecureContext({ ...pair, ...trust });
     contexts.set(pair, context);
     return context;
   };

@@ -1,7 +1,12 @@
 import type { Server, ServerResponse } from 'node:http';
 import { createServer as createHttp2, type Http2Server, type Http2Session } from 'node:http2';
 import type { Socket } from 'node:net';
-import { createServer as createTls, type TlsOptions, type Server as TlsServer } from 'node:tls';
+import {
+  createServer as createTls,
+  type TLSSocket,
+  type TlsOptions,
+  type Server as TlsServer,
+} from 'node:tls';
 import { codeOf } from '../config/user-error.js';
 import { type Binding, bind } from '../http/bind.js';
 import { Exchange } from '../http/exchange.js';
@@ -15,6 +20,8 @@ export interface Site {
   dispatch(exchange: Exchange): void;
   /** Absent where no mapping speaks HTTPS. */
   tls: TlsOptions | undefined;
+  /** Under mutual TLS. Gives the reason if a client must be refused. */
+  admit: ((socket: TLSSocket) => string | undefined) | undefined;
   /** Takes the connections, where the port speaks another protocol than HTTP. */
   service: RunningService | undefined;
 }
@@ -122,6 +129,11 @@ export class Listener {
 
   #createTls(options: TlsOptions): TlsServer {
     const server = createTls(options, (socket) => {
+      const refusal = this.#site?.admit?.(socket);
+      if (refusal) {
+        this.hint(`A client of port ${this.port} was refused: ${refusal}`);
+        return void socket.destroy();
+      }
       if (this.#site?.service) return this.#site.service.accept(socket);
       this.#http2 ??= this.#createHttp2();
       (socket.alpnProtocol === 'h2' ? this.#http2 : this.#secure).emit('connection', socket);

@@ -3,7 +3,12 @@ import { hostname, userInfo } from 'node:os';
 import { resolve } from 'node:path';
 import { checkFormat, holdsCaFiles } from './ca-files.js';
 import { installProposedCa, keepOutOfGit, proposeCa } from './ca-install.js';
-import { makeRoot, makeServerCertificate } from './certificates.js';
+import {
+  type ClientIdentity,
+  makeClientCertificate,
+  makeRoot,
+  makeServerCertificate,
+} from './certificates.js';
 import type { KeyPair } from './key-pair.js';
 import { certificateName } from './names.js';
 import { checkInDate, loadRoot, type Root } from './root.js';
@@ -21,6 +26,8 @@ export interface Authority {
    * object while it is valid. Throws a `UserError` for a malformed name or an expired CA.
    */
   issue(names: string[]): KeyPair;
+  /** A new certificate for mutual TLS. Throws a `UserError` for a malformed name. */
+  issueClient(identity: ClientIdentity): KeyPair;
 }
 
 export interface AuthorityOptions {
@@ -34,7 +41,7 @@ export interface AuthorityOptions {
 const DAY = 24 * 60 * 60 * 1000;
 const ROOT_DAYS = 3650;
 // Apple's systems refuse a server certificate that lasts over 825 days, even from a private root.
-const SERVER_DAYS = 365;
+const LEAF_DAYS = 365;
 // Clients choose the names under a wildcard mapping, so the cache needs a bound.
 const CACHE_SIZE = 500;
 
@@ -64,6 +71,13 @@ export async function openAuthority(
     cert: root.cert,
     created: root.cert === proposed?.cert,
     issue: createIssuer(root, now, nextSerial),
+    issueClient(identity) {
+      const otherNames = identity.otherNames.map((name) =>
+        /^[!-~]+(?:@|:\/\/)[!-~]+$|^urn:[!-~]+$/.test(name) ? name : certificateName(name),
+      );
+      const terms = { serial: nextSerial(), validity: lasting(LEAF_DAYS, now()) };
+      return makeClientCertificate({ ...identity, otherNames }, root.signer, terms);
+    },
   };
 }
 
@@ -79,7 +93,7 @@ function createIssuer(root: Root, now: () => Date, nextSerial: () => string): Au
 
     let issued = cache.get(id);
     if (!issued || time < issued.validity.notBefore || time >= issued.validity.notAfter) {
-      const validity = lasting(SERVER_DAYS, time);
+      const validity = lasting(LEAF_DAYS, time);
       const pair = makeServerCertificate(spelled, root.signer, { serial: nextSerial(), validity });
       issued = { pair, validity };
     }

@@ -14,7 +14,7 @@ export interface Trust {
 
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
-function readAuthorities(file: string, place: Place): string[] {
+export function readAuthorities(file: string, place: Place): string[] {
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);

@@ -50,6 +50,16 @@ const tls = section('"tls"', {
   dir: filePath.optional().describe("Where the local CA lives. Default: the user's config folder."),
   cert: filePath.optional().describe('Your own certificate, in place of the local CA.'),
   key: filePath.optional(),
+  'client-auth': choice('none', 'request', 'require', 'verify-if-given', 'require-and-verify')
+    .optional()
+    .describe('Mutual TLS. Default: none, or require-and-verify beside any other client- key.'),
+  'client-ca': oneOrMore(filePath)
+    .optional()
+    .describe("The authorities of clients' certificates. Default: the local CA."),
+  'client-names': oneOrMore(name)
+    .optional()
+    .describe('Only certificates with one of these common or alternative names; * is any text.'),
+  'client-units': oneOrMore(name).optional().describe('Only certificates with one of these OUs.'),
 });
 
 const cacheConfig = section('"cache-config"', {
@@ -137,5 +147,6 @@ export const config = section('the config', {
   mappings: list(z.union([mapping, shortMapping])),
 });
 
+export type TlsSettings = z.output<typeof tls>;
 export type Settings = z.output<typeof settings>;
 export type ConfigInput = z.input<typeof config>;

@@ -58,12 +58,13 @@ const eventStream = section(
   { delay: 'Use "interval" or "initial-delay".' },
 );
 
-export type SseConfig = z.output<typeof eventStream>;
+/** `isShort` if it was written as the list of events alone. */
+export type SseConfig = z.output<typeof eventStream> & { isShort?: true };
 export type EventConfig = z.output<typeof event>;
 
 export const sse: z.ZodType<SseConfig, z.input<typeof eventStream> | z.input<typeof event>[]> =
   z.union(
-    [list(event).transform((events) => ({ events })), eventStream],
+    [list(event).transform((events): SseConfig => ({ events, isShort: true })), eventStream],
     expecting('a list of events, or a map with "events"'),
   );
 

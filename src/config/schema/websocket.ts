@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { when } from './content.js';
-import { bodyFilter } from './filter.js';
+import { bodyFilter, filter } from './filter.js';
 import { messageWith, rounds } from './message.js';
 import { stateChanges } from './state.js';
 import { atMostOne, expecting, list, oneOrMore, section } from './structures.js';
@@ -39,6 +39,7 @@ const close: z.ZodType<Closing, number | z.input<typeof closing>> = z.union(
 
 const filters = {
   body: bodyFilter.optional().describe('A filter on the message, as on the body of a request.'),
+  base64: filter.optional().describe("A filter on the message's bytes, in Base64."),
   type: frameType.optional(),
   when: when.optional(),
 };

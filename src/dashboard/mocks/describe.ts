@@ -1,8 +1,11 @@
 import type { MockView } from '../../admin/shapes.js';
 import { responsesOf } from '../api/mocks.js';
 
-const KINDS = 'json raw base64 template file url fake script script-file forward patch'.split(' ');
-const FILTERS = 'queries headers cookies body graphql soap-action when'.split(' ');
+const BODIES = 'json raw base64 template file url fake script script-file sse chunked graphql soap';
+/** These have no status of their own. */
+const OTHERS = 'forward patch websocket grpc mqtt'.split(' ');
+const KINDS = [...BODIES.split(' '), ...OTHERS];
+const FILTERS = 'queries headers cookies body graphql soap-action client-cert when'.split(' ');
 
 export const ORIGINS = {
   config: { label: 'config', hint: 'From the config file' },
@@ -14,7 +17,8 @@ export const ORIGINS = {
 export const methodOf = ({ method = 'any' }: MockView): string =>
   [method].flat().join(' ').toUpperCase();
 
-export const pathOf = (mock: MockView): string => String(mock.path ?? mock['path-regex'] ?? '');
+export const pathOf = (mock: MockView): string =>
+  String(mock.path ?? mock['path-regex'] ?? mock.topic ?? '');
 
 /** Names the filters but not their values, which may be secrets. */
 export function conditionsOf(mock: MockView): string {
@@ -29,7 +33,7 @@ export function answerOf(mock: MockView): string {
   if (responses.length > 1) return `${responses.length} responses · ${mock.pick ?? 'first'}`;
   const [response = {}] = responses;
   const kind = response.fault ? `fault ${response.fault}` : KINDS.find((key) => key in response);
-  const isOwn = !response.fault && kind !== 'forward' && kind !== 'patch';
+  const isOwn = !response.fault && !OTHERS.includes(kind ?? '');
   const answer = [response.code ?? (isOwn && 200), kind].filter(Boolean).join(' ');
   return response.delay ? `${answer} · delay ${response.delay}` : answer;
 }

@@ -15,7 +15,7 @@ const MAX_FIELDS = 500;
 const headerOf = ({ headers }: Message, wanted: string): string =>
   headers.find(({ name }) => name.toLowerCase() === wanted)?.value ?? '';
 
-function hexDump(base64: string): string {
+export function hexDump(base64: string): string {
   const bytes = atob(base64);
   const hex = (number: number, width: number) => number.toString(16).padStart(width, '0');
   const lines = (bytes.slice(0, DUMPED_BYTES).match(/.{1,16}/gs) ?? []).map((line, at) => {

@@ -11,10 +11,11 @@ import { Tabs } from '../widgets/tabs.js';
 import { Actions } from './actions.js';
 import { StatusCode } from './badges.js';
 import { BodyView } from './body.js';
+import { Messages } from './messages.js';
 import { fieldsOf, Pairs, Section } from './pairs.js';
 import { Summary } from './summary.js';
 
-const TABS = ['Summary', 'Headers', 'Payload', 'Response'] as const;
+const TABS = ['Summary', 'Headers', 'Payload', 'Response', 'Messages'] as const;
 
 export type DetailTab = (typeof TABS)[number];
 
@@ -36,6 +37,7 @@ function Panel({
   const { request, response, url } = detail;
   if (tab === 'Summary') return <Summary detail={detail} onEdit={onEdit} />;
   if (tab === 'Response') return <BodyView message={response} />;
+  if (tab === 'Messages') return <Messages detail={detail} />;
   if (tab === 'Headers') {
     return (
       <>
@@ -81,6 +83,7 @@ function useDetail(row: ExchangeSummary, isGone: boolean) {
 
 export function Detail({ row, isGone, tab, onTab, onEdit, onClose }: DetailProps) {
   const { detail, failure } = useDetail(row, isGone);
+  const tabs = TABS.filter((name) => name !== 'Messages' || name === tab || detail?.messageCount);
   return (
     <Pane label="Request details" onClose={onClose}>
       <header>
@@ -90,7 +93,7 @@ export function Detail({ row, isGone, tab, onTab, onEdit, onClose }: DetailProps
         <Button label="Close" icon="close" look="bare" onClick={onClose} />
       </header>
       <Actions row={row} detail={detail} isGone={isGone} onEdit={onEdit} />
-      <Tabs names={TABS} current={tab} onChange={onTab}>
+      <Tabs names={tabs} current={tab} onChange={onTab}>
         {isGone && detail && <p class="note">The journal no longer has this request.</p>}
         {detail && <Panel key={detail.id} tab={tab} detail={detail} onEdit={onEdit} />}
         {!detail && failure !== undefined && <p class="note">{messageOf(failure)}</p>}

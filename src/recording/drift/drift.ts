@@ -33,6 +33,8 @@ export interface Subject {
   courseOf: ((request: MockRequest) => Course) | undefined;
 }
 
+const PROTOCOLS = ['sse', 'chunked', 'websocket', 'graphql', 'soap'] as const;
+
 /** The responses that claim to be what the real API says. */
 function claimsOf({ enabled, scenario, source: { value } }: Mock): ResponseConfig[] {
   if (value.drift === false) throw new Skip('it has "drift: false"');
@@ -41,6 +43,8 @@ function claimsOf({ enabled, scenario, source: { value } }: Mock): ResponseConfi
   if (value.when && !value.drift)
     throw new Skip('it has a "when". Give it a "drift" that says what to send');
   const all: ResponseConfig[] = value.responses ?? [value.response ?? {}];
+  const protocol = PROTOCOLS.find((key) => all.some((one) => one[key]));
+  if (protocol) throw new Skip(`it answers with "${protocol}", which has no one shape`);
   const claims = all.filter(({ forward, patch, fault }) => !forward && !patch && !fault);
   if (claims.length === 0)
     throw new Skip(all[0]?.fault ? 'it is a fault' : 'its answer is the real one');
@@ -129,6 +133,7 @@ export async function driftOf(mock: Mock, subject: Subject, given: Given): Promi
   };
   try {
     if (!subject.courseOf) throw new Skip('its mapping has no "to"');
+    if (config.from.protocol) throw new Skip(`its mapping speaks ${config.from.protocol}`);
     const claims = claimsOf(mock);
     const sent = requestFor(mock, given);
     const request = imagine({
