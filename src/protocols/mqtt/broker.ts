@@ -9,6 +9,7 @@ import { Guard } from './guard.js';
 import type { Publish } from './publication.js';
 import { PublishExchange, requestFor } from './publish-exchange.js';
 import { Router } from './router.js';
+import { mendStoredSessions } from './sessions.js';
 import type { Users } from './users.js';
 
 /** One running broker. A reload makes a new one. */
@@ -42,6 +43,7 @@ export class Broker implements RunningService {
 
   async start(feeds: StartFeed[]): Promise<this> {
     await this.#router.listen();
+    mendStoredSessions(this.#router);
     this.#stocked = Promise.all(feeds.map((start) => start(this.#publish, this.#ending)));
     return this;
   }

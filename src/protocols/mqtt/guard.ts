@@ -110,15 +110,16 @@ export class Guard {
   }
 
   /**
-   * The last check of all that a client is sent. Left alone, aedes queues messages for a stored
-   * session's refused subscriptions, gives retained `$` topics to `#`, and lowers the QoS only for
-   * a subscription without wildcards.
+   * The last check of all that a client is sent, since a stored session may have been another
+   * user's. Left alone, aedes also gives retained `$` topics to `#`, and lowers the QoS only for a
+   * subscription without wildcards.
    */
   #forwarded(client: Client, packet: AedesPublishPacket): AedesPublishPacket | null {
     const granted = grantedQos(client, packet.topic);
     if (granted < 0 || !this.users.allows(this.usernameOf(client), 'subscribe', packet.topic)) {
       return null;
     }
-    return granted < packet.qos ? { ...packet, qos: granted as Qos } : packet;
+    // The packet is this client's own copy, and for a queued one aedes ignores what is returned.
+    return Object.assign(packet, { qos: Math.min(granted, packet.qos) });
   }
 }
