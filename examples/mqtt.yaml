@@ -9,26 +9,26 @@ mappings:
     mqtt:
       publish:
         - topic: sensors/{{device}}/temperature
-          devices: {count: 3, id: "sensor-{n}"}
+          devices: { count: 3, id: "sensor-{n}" }
           retain: true
           interval: 5s
           repeat: true
           messages:
-            - json: {celsius: "{{randomInt 18 25}}"}
+            - json: { celsius: "{{randomInt 18 25}}" }
 
     mocks:
       - id: reboot
         topic: commands/{id}
-        body: {fields: {action: reboot}}
+        body: { fields: { action: reboot } }
         response:
           mqtt:
             forward: audit/commands
             reply:
-              - {topic: "status/{{pathParam 'id'}}", raw: rebooting}
-              - {topic: "status/{{pathParam 'id'}}", raw: online, delay: 2s, retain: true}
+              - { topic: "status/{{pathParam 'id'}}", raw: rebooting }
+              - { topic: "status/{{pathParam 'id'}}", raw: online, delay: 2s, retain: true }
 
       # A plain body is a reply on commands/<id>/response.
       - id: unknown-command
         topic: commands/+
         response:
-          json: {error: unknown action}
+          json: { error: unknown action }

@@ -15,8 +15,9 @@ mappings:
           soap:
             operations:
               Divide:
-                - args: {b: 0}
-                  fault: {code: Client.DivisionByZero, message: "{{args.a}} cannot be divided by 0"}
+                - args: { b: 0 }
+                  fault:
+                    { code: Client.DivisionByZero, message: "{{args.a}} cannot be divided by 0" }
                 - template: |
                     <DivideResponse xmlns="urn:calculator">
                       <result>{{divide args.a args.b}}</result>

@@ -1,4 +1,5 @@
-import { DEFAULT_PORTS, encodePath, formatAddress, type Scheme } from '../config/address.js';
+import { unescape as decodeLeniently } from 'node:querystring';
+import { DEFAULT_PORTS, encodePath, formatAddress, parseAddress } from '../config/address.js';
 import { UserError } from '../config/user-error.js';
 import { type ImaginedRequest, imagine } from '../http/imagined-request.js';
 import { type Explanation, explain } from '../server/explain.js';
@@ -18,14 +19,14 @@ export interface Asking {
 
 function locate(written: string, { mappings, ports }: Prepared, asking: Asking): Spot {
   const [, schemeText, host, rest = ''] =
-    /^(?:(https?):\/\/|(?=[\w.-]+:\d+))([^/?]+)(.*)/is.exec(written) ?? [];
+    /^(?:([a-z]+):\/\/|(?=[\w.-]+:\d+))([^/?]+)(.*)/is.exec(written) ?? [];
   const url = encodePath((host ? rest : written).replace(/^\/?/, '/').replace(/#.*/s, ''));
   if (!host) {
     const mapping = asking.mapping ?? (mappings[0] as Mapping);
     const { scheme = 'http', host: name, port } = mapping.config.value.from;
     return { mapping, params: {}, scheme, host: port ? `${name}:${port}` : name, url };
   }
-  const scheme = (schemeText?.toLowerCase() ?? 'http') as Scheme;
+  const scheme = parseAddress(`${schemeText ?? 'http'}://x`)?.scheme ?? 'http';
   const [, hostname = '', port = DEFAULT_PORTS[scheme]] = /^(.*?)(?::(\d+))?$/.exec(host) ?? [];
   const match = ports
     .find((one) => (asking.numberOf?.(one) ?? one.wanted) === Number(port))
@@ -42,8 +43,11 @@ export async function explainWritten(
   asking: Asking = {},
 ): Promise<Explanation & { request: string }> {
   const { mapping, params, ...spot } = locate(written.url, prepared, asking);
-  const request = imagine({ ...written, ...spot });
+  const { from } = mapping.config.value;
+  const context = from.protocol === 'mqtt' ? { topic: decodeLeniently(spot.url.slice(1)) } : {};
+  const request = imagine({ ...written, ...spot, context });
   request.hostParams = params;
   const explanation = await explain(mapping, request, prepared.setting);
-  return { request: `${request.method} ${request.origin}${request.url}`, ...explanation };
+  const origin = request.origin.replace('http', from.protocol ?? 'http');
+  return { request: `${request.method} ${origin}${request.url}`, ...explanation };
 }

@@ -30,7 +30,7 @@ function bodyOf(data = ''): Buffer {
 
 export async function explain(words: string[], flags: ExplainFlags): Promise<void> {
   const [written, method = 'GET', file, extra] = words.toReversed();
-  if (!written || extra || !isMethod(method)) {
+  if (!written || extra || !(isMethod(method) || /^publish$/i.test(method))) {
     throw new UserError('Name a request: mockover explain [file] GET /users/7');
   }
   const prepared = await prepare(recipeOf(file, flags));

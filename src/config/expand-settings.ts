@@ -3,16 +3,11 @@ import type { KeyPath, Place } from './place.js';
 
 /** Keys that hold bodies, whose text is never expanded. */
 const BODIES = new Set(['raw', 'base64', 'template', 'script', 'schema', 'proto', 'wsdl']);
-/** Keys that hold messages, where a plain text is a body. */
-const MESSAGES = new Set([
-  'events',
-  'chunks',
-  'messages',
-  'on-connect',
-  'reply',
-  'default-reply',
-  'send',
-]);
+const PROTOCOLS = new Set(['sse', 'chunked', 'websocket', 'graphql', 'soap', 'grpc', 'mqtt']);
+/** Within those, the keys whose plain texts are sent, and so are bodies too. */
+const MESSAGES =
+  /^(?:sse|events|chunks|messages?|on-connect|(?:default-)?reply|send|error|fault|header|detail)$/;
+const MESSAGES_BY_NAME = /^(?:operations|resolvers|subscriptions)$/;
 /** Keys that hold data, which stays exactly as YAML read it. */
 const DATA = new Set([
   'json',
@@ -62,8 +57,12 @@ function expandText(text: string, env: NodeJS.ProcessEnv, unset: (name: string) 
   });
 }
 
-const isMessage = (path: KeyPath): boolean =>
-  MESSAGES.has(String(path.findLast((step) => typeof step === 'string')));
+function isMessage(path: KeyPath): boolean {
+  const keys = path.filter((step) => typeof step === 'string');
+  const [holder = '', key = ''] = keys.slice(-2);
+  if (!keys.some((one) => PROTOCOLS.has(one))) return false;
+  return NAME_MAPS.has(holder) ? MESSAGES_BY_NAME.test(holder) : MESSAGES.test(key);
+}
 
 interface Editing {
   text(text: string, path: KeyPath): string;

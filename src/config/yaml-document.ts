@@ -61,6 +61,8 @@ function nodeAt(document: Document, path: KeyPath, part: Part): Node | null {
   let key: unknown;
   for (const step of path) {
     const parent = isAlias(node) ? node.resolve(document) : node;
+    // One value may stand for a list of one.
+    if (step === 0 && !isSeq(parent)) continue;
     const pair = isSeq(parent) ? undefined : pairIn(parent, String(step), document);
     const child = isSeq(parent) ? parent.items[step as number] : (pair?.value ?? pair?.key);
     if (!isNode(child)) return node;

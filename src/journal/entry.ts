@@ -1,4 +1,4 @@
-import type { Scheme } from '../config/address.js';
+import type { Protocol, Scheme } from '../config/address.js';
 import { hasBody } from '../http/body.js';
 import { Capture } from '../http/capture.js';
 import type { Context } from '../http/context.js';
@@ -28,6 +28,8 @@ export class JournalEntry implements Transcript {
   readonly context: Context;
   readonly requestBody: Capture | undefined;
   readonly responseBody: Capture;
+  /** What the client spoke, if not HTTP. */
+  protocol: Protocol | undefined;
   messages: MessageLog | undefined;
   /** The exchange itself while it lasts, and then a copy that lets its connection go. */
   outcome: Outcome;

@@ -36,7 +36,7 @@ export function summaryOf(entry: JournalEntry): ExchangeSummary {
     timestamp: new Date(entry.time).toISOString(),
     mapping: outcome.mapping ?? null,
     method,
-    origin: `${entry.scheme}://${entry.host}`,
+    origin: `${entry.scheme.replace('http', entry.protocol ?? 'http')}://${entry.host}`,
     url,
     status: code ?? null,
     servedBy: code === undefined && outcome.servedBy === 'error' ? null : outcome.servedBy,

@@ -37,7 +37,8 @@ function overlaps({ shape }: PathPattern, actual: string[]): boolean {
 }
 
 export function pathMiss(pattern: PathPattern, path: string): PathMiss {
-  const wants = `wants ${pattern.kind === 'regex' ? 'a path matching' : 'the path'} ${pattern.source}`;
+  const { noun = 'path', kind, source } = pattern;
+  const wants = `wants ${kind === 'regex' ? `a ${noun} matching` : `the ${noun}`} ${source}`;
   const far = { distance: Infinity, reason: wants };
   const actual = path.split('/').slice(1);
   if (pattern.kind === 'regex') {

@@ -24,6 +24,8 @@ export interface PathShape {
 export interface PathPattern {
   /** As the user wrote it. */
   source: string;
+  /** What it is called in a sentence, if not a path. */
+  noun?: string;
   kind: (typeof PATH_KINDS)[number];
   shape: PathShape;
   literalSegments: number;

@@ -115,7 +115,13 @@ export class Conversation {
   async collect(delivery: Delivery): Promise<Collected> {
     // Ranges and conditions in the real request are not about this part of its answer.
     const carried = new CarriedExchange(blankRequest());
-    await delivery(carried);
+    if (!this.isOver) carried.onClose(this.ending.listen(() => carried.abort()));
+    try {
+      await delivery(carried);
+    } catch (error) {
+      carried.abort();
+      throw error;
+    }
     const answer = await carried.answer;
     if (!answer) throw new Error(carried.notes?.[0] ?? 'a message broke off before its end');
     return answer;
@@ -153,6 +159,7 @@ export class Conversation {
     const id = this.exchange?.mockId;
     const reason = messageOf(error).replace(/(?<![.?])$/, '.');
     const sentence = `${id === undefined ? 'A message' : `The mock ${id}`} failed: ${reason}`;
+    if (this.isOver) return sentence;
     this.exchange?.note(sentence);
     if (!this.exchange || this.exchange.isOpenEnded) this.stage.lifetime.reports.hint(sentence);
     return sentence;

@@ -26,6 +26,8 @@ export interface Service {
   alpn?: string;
   /** Takes an exchange that no mock took. With false, it gets the 404 of strict mode. */
   unmocked(exchange: Exchange, mode: 'strict' | 'fallback'): Soon<boolean>;
+  /** What `unmocked` does, as a sentence. */
+  withoutMock(mode: 'strict' | 'fallback'): string;
   /** Nothing runs before this, since a config may be only checked. */
   open(host: Host): Soon<RunningService>;
 }

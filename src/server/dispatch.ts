@@ -56,6 +56,7 @@ export function dispatcher(
   { instance, scopes }: Runtime,
   report: Report,
 ): (exchange: Exchange) => void {
+  const protocol = Object.values(port.mappings).flat()[0]?.config.value.from.protocol;
   // Nearly every request has the same `Host` as the one before.
   let last: { scheme: string; host: string; match: HostMatch | undefined } | undefined;
 
@@ -92,6 +93,7 @@ export function dispatcher(
     // A request with a wrong scope is refused, and shows among the ordinary ones.
     const { journal } = scopes.get(isScopeName(scope) ? scope : '');
     const entry = journal.begin(exchange);
+    entry.protocol = protocol;
     const handling = attempt(exchange);
     if (handling instanceof Promise)
       handling.then(() => conclude(exchange, journal, entry, report));

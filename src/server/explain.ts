@@ -21,6 +21,8 @@ export interface Explanation {
 }
 
 async function withoutMock(mapping: Mapping, request: MockRequest, scope: Scope): Promise<string> {
+  if (mapping.service)
+    return `No mock matches. ${mapping.service.withoutMock(modeOf(mapping, scope))}`;
   if (request.isPreflight && answersPreflights(mapping.config.value)) {
     return 'Mockover answers this preflight itself.';
   }

@@ -115,6 +115,11 @@ export class Transaction {
     }
   }
 
+  /** Drops the changes. If what it read goes stale, the work still runs again. */
+  undo(): void {
+    this.#draft = undefined;
+  }
+
   /** After a failure that would only happen again, whatever the state is by now. */
   abandon(): void {
     [this.#draft, this.#seen, this.#listed] = [undefined, undefined, undefined];

@@ -56,17 +56,18 @@ export const filter: z.ZodType<Filter, FilterInput> = z
   .union([plain, matching, section('a filter', { ...operators, not })], FORMS)
   .meta({ id: 'filter' });
 
+export const xpathFilter = z
+  .union(
+    [nonEmpty('an XPath').transform((path) => ({ [path]: { exists: true } })), names(filter)],
+    expecting('an XPath, or a map of XPaths to filters'),
+  )
+  .describe('An XPath that must find something, or XPaths to filter.');
+
 const bodyRules = section('a body filter', {
   ...operators,
   not,
   fields: names(filter).optional().describe('Dot path or JSONPath to filter.'),
-  xpath: z
-    .union(
-      [nonEmpty('an XPath').transform((path) => ({ [path]: { exists: true } })), names(filter)],
-      expecting('an XPath, or a map of XPaths to filters'),
-    )
-    .optional()
-    .describe('An XPath that must find something, or XPaths to filter.'),
+  xpath: xpathFilter.optional(),
 });
 
 export type BodyFilter = z.output<typeof bodyRules>;

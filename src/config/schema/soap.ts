@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { filter } from './filter.js';
+import { filter, xpathFilter } from './filter.js';
 import { messageWith } from './message.js';
-import { AS_FIRST_FORM, atMostOne, expecting, names, section } from './structures.js';
+import { atMostOne, expecting, names, oneOrMore, section } from './structures.js';
 import { filePath, leaf, nonEmpty, type Scalar, statusCode, text } from './values.js';
 
 const faultCode = leaf<string>({
@@ -31,16 +31,11 @@ const fault: z.ZodType<FaultConfig, Scalar | z.input<typeof wholeFault>> = z.uni
   expecting('a message, or a map with "code" and "message"'),
 );
 
-const xpath = z.union(
-  [nonEmpty('an XPath').transform((path) => ({ [path]: { exists: true } })), names(filter)],
-  expecting('an XPath, or a map of XPaths to filters'),
-);
-
 const entry = messageWith(
   'a SOAP operation',
   {
     action: nonEmpty('a SOAP action').optional().describe('An action that asks for the operation.'),
-    xpath: xpath.optional().describe('An XPath that must find something, or XPaths to filter.'),
+    xpath: xpathFilter.optional(),
     args: names(filter).optional().describe('Dot path or JSONPath to filter.'),
     header: text.optional().describe("XML for the envelope's Header."),
     fault: fault.optional().describe('Answer with a fault.'),
@@ -56,15 +51,12 @@ const entry = messageWith(
 
 export type EntryConfig = z.output<typeof entry>;
 
-// One entry is not made a list, so that its mistakes are found at their own keys.
-const entries = z.union([entry, z.array(entry)], expecting(AS_FIRST_FORM));
-
 export const soap = section(
   '"soap"',
   {
     wsdl: text.optional().describe('The text of the WSDL, which is served at ?wsdl.'),
     'wsdl-file': filePath.optional().describe('A file that holds the WSDL.'),
-    operations: names(entries)
+    operations: names(oneOrMore(entry))
       .optional()
       .describe('By name: an answer, or a list where the first whose filters hold answers.'),
   },

@@ -23,6 +23,7 @@ export const mqtt: CompileService = async (setting) => {
   return {
     dialect,
     unmocked,
+    withoutMock: () => 'The message goes only to its subscribers.',
     async open(host) {
       const { Broker } = await import('./broker.js');
       return new Broker(setting, host, users).start(feeds);

@@ -60,6 +60,7 @@ export function compileTopicPattern(source: string, place: Place): PathPattern |
   };
   return {
     source,
+    noun: 'topic',
     kind: open ? 'wildcard' : parameters.length > 0 ? 'parameter' : 'exact',
     shape: { segments: open ? literals.slice(0, -1) : literals, open },
     literalSegments: literals.length - parameters.length,

@@ -57,9 +57,8 @@ export async function compileOperations(
   const operations = new Map<string, Operation>();
   for (const [name, signs] of described) operations.set(name, { ...signs, name, entries: [] });
 
-  for (const [name, given] of Object.entries(config.operations ?? {})) {
+  for (const [name, configs] of Object.entries(config.operations ?? {})) {
     const at = place.at('operations', name);
-    const configs = [given].flat();
     if (wsdl?.isWhole && !described.has(name)) {
       const remedy = didYouMean(name, known, `It has ${listed(known)}.`);
       at.error(`the WSDL has no operation "${name}". ${remedy}`, 'key');
@@ -67,7 +66,7 @@ export async function compileOperations(
     if (configs.length === 0) at.error(`"${name}" has no answer. Add one, or remove it.`, 'key');
     const entries: Entry[] = [];
     for (const [index, one] of configs.entries()) {
-      entries.push(await compileEntry(one, Array.isArray(given) ? at.at(index) : at, setting));
+      entries.push(await compileEntry(one, at.at(index), setting));
     }
     const { actions = [], elements = [] } = described.get(name) ?? {};
     const own = configs.flatMap(({ action }) => action ?? []);

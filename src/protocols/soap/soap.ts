@@ -31,7 +31,7 @@ function sending({ code, headers, envelope }: Reply, own: Overlay): Delivery {
 
 /** A failure as a fault. As after any failure, the state stays as it was and no webhook is sent. */
 function failing(error: unknown, call: Call, version: Version, talk: Conversation): Delivery {
-  if (call.state.changes.size > 0) call.state.abandon();
+  call.state.undo();
   return (exchange) => {
     exchange.servedBy = 'error';
     if (error instanceof Refusal) exchange.note(error.message);
