@@ -14,13 +14,13 @@ export interface GraphqlRequest {
   variables: JsonMap;
 }
 
-const MAX_TOKENS = 100_000;
+export const MAX_TOKENS = 100_000;
 
-const textOrNothing = (value: unknown): string | undefined =>
+export const textOrNothing = (value: unknown): string | undefined =>
   typeof value === 'string' && value !== '' ? value : undefined;
 
 /** In a URL or a form, structures come as JSON text. */
-function asMap(value: unknown): JsonMap | undefined {
+export function asMap(value: unknown): JsonMap | undefined {
   const parsed = typeof value === 'string' ? jsonIn(value) : value;
   return isMap(parsed) ? parsed : undefined;
 }
@@ -42,12 +42,17 @@ function rootFields(root: SelectionSetNode, definitions: readonly DefinitionNode
   return fields;
 }
 
-function read(request: MockRequest): GraphqlRequest | undefined {
-  const { body } = request;
-  // A batch is a list, and no request of ours: one mock cannot answer a part of it.
+/** What was sent in the URL and the body, unchecked. Nothing if the body is no map. */
+export function parametersOf({ body, query }: MockRequest): JsonMap | undefined {
   if (body.present && !isMap(body.value)) return undefined;
   const posted = asMap(body.value);
-  const sent = { ...Object.fromEntries(request.query), ...(asMap(posted?.operations) ?? posted) };
+  return { ...Object.fromEntries(query), ...(asMap(posted?.operations) ?? posted) };
+}
+
+function read(request: MockRequest): GraphqlRequest | undefined {
+  const sent = parametersOf(request);
+  // A batch is a list, and no request of ours: one mock cannot answer a part of it.
+  if (!sent) return undefined;
   const [query, operation] = [textOrNothing(sent.query), textOrNothing(sent.operationName)];
   const known = { query, operation, variables: asMap(sent.variables) ?? {} };
   if (!query) return operation ? { ...known, type: undefined, fields: [] } : undefined;
