@@ -206,6 +206,7 @@ test.for([
   ['depth', nested(70), 'more than 64 levels'],
   ['depth beyond the stack', nested(20_000), 'more than 64 levels'],
   ['fragments', `{ ...F0 } ${doubling.join(' ')}`, 'more than 5,000 selections'],
+  ['repeats', `{ ${'count '.repeat(4000)} }`, 'repeats its fields too often'],
   ['tokens', `{ ${'count '.repeat(100_001)} }`, '100000 tokens'],
   ['a fragment that spreads itself', '{ ...F } fragment F on Query { ...F }', 'within itself'],
 ])('work is bounded: %s', async ([, query, message]) => {

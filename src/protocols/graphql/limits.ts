@@ -16,6 +16,12 @@ export const tooManyFields = (): GraphQLError =>
     `The answer would have more than ${grouped(MAX_FIELDS)} fields. Select fewer nested lists.`,
   );
 
+/** The library has a bound of its own on comparing fields of one name, and does not say so. */
+export const explained = (error: GraphQLError): GraphQLError =>
+  error.message === 'Validation aborted.'
+    ? new GraphQLError('The document repeats its fields too often to be validated. Select less.')
+    : error;
+
 /** Throws if a document is too large to validate. */
 export function checkSize({ definitions }: DocumentNode): void {
   const fragments = new Map(

@@ -16,7 +16,7 @@ import { asMap, MAX_TOKENS, parametersOf, textOrNothing } from '../../http/bodie
 import { JSON_TYPE } from '../../http/headers.js';
 import type { MockRequest } from '../../http/request.js';
 import { oneOf } from './fit.js';
-import { checkSize, tooDeep } from './limits.js';
+import { checkSize, explained, tooDeep } from './limits.js';
 import { forVariables } from './numbers.js';
 
 /** A valid operation, ready to run. */
@@ -80,7 +80,7 @@ export function readerOf(schema: GraphQLSchema, allowsIntrospection: boolean): R
     const document = parse(String(sent.query), { maxTokens: MAX_TOKENS });
     checkSize(document);
     const errors = validate(schema, document, rules);
-    if (errors.length > 0) return { errors };
+    if (errors.length > 0) return { errors: errors.map(explained) };
     const operationName = textOrNothing(sent.operationName);
     const chosen = chosenIn(document, operationName);
     const { operation: type } = chosen;

@@ -91,7 +91,7 @@ export async function answerOverHttp(
   const { result, code, allow } = await replyTo(run, executor);
   const isStrict = wantsGraphqlType(run.request);
   const hasRun = Array.isArray(result) || 'data' in result;
-  const { names, lines } = own.changes;
+  const { names } = own.changes;
   const changes = allow
     ? { names: new Set([...names, 'allow']), lines: applyChanges(['Allow', allow], own.changes) }
     : own.changes;
