@@ -1,5 +1,5 @@
 import { type Admin, startAdmin } from '../admin/admin.js';
-import type { Inputs } from '../config/mock-sources.js';
+import { type Inputs, noInputs } from '../config/inputs.js';
 import type { Settings } from '../config/schema/config.js';
 import { messageOf } from '../config/user-error.js';
 import { isWidened, listenAddresses } from '../http/bind.js';
@@ -8,7 +8,7 @@ import type { Mapping } from '../server/mapping.js';
 import { WebhookQueue, type WebhookResult } from '../upstream/webhook-queue.js';
 import { Controls } from './controls.js';
 import { type ListenerEvents, Listeners } from './listeners.js';
-import { noInputs, type Prepared, prepare, type Recipe } from './prepare.js';
+import { type Prepared, prepare, type Recipe } from './prepare.js';
 import { openStore } from './state.js';
 import type { Watcher } from './watch.js';
 

@@ -1,5 +1,5 @@
+import { type Inputs, noInputs } from '../config/inputs.js';
 import { type LoadedConfig, loadConfig } from '../config/load.js';
-import type { Inputs } from '../config/mock-sources.js';
 import { type Problem, Problems } from '../config/problems.js';
 import type { ImportOptions } from '../config/schema/include.js';
 import { didYouMean } from '../config/suggest.js';
@@ -34,8 +34,6 @@ export interface Prepared {
   clientAuth: ClientAuth | undefined;
   warnings: Problem[];
 }
-
-export const noInputs = (): Inputs => ({ files: new Set(), folders: [] });
 
 function checkScenario({ value: { scenario }, place }: LoadedConfig, mappings: Mapping[]): void {
   const known = new Set(mappings.flatMap(({ baseline }) => [...scenariosOf(baseline.table)]));

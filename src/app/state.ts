@@ -1,3 +1,5 @@
+import { initialStateOf } from '../config/imports.js';
+import type { LoadedConfig } from '../config/load.js';
 import type { Located } from '../config/place.js';
 import type { Settings } from '../config/schema/config.js';
 import { renderedAtLoad } from '../mocks/initial-data.js';
@@ -13,15 +15,24 @@ const SECTIONS = [
 ] as const;
 
 export async function compileStateRules(
-  { value: config, place }: Located<Settings>,
+  { value: config, place, imports }: LoadedConfig,
   limits: Limits,
 ): Promise<StateRules> {
+  const imported = imports.flatMap((one) => {
+    const at = one.settings?.place.asOrigin();
+    return at
+      ? [{ value: initialStateOf(one), place: at.excusing('It is left out of the state.') }]
+      : [];
+  });
   const initial = new Map<string, Entry>();
-  for (const [section, kind] of SECTIONS) {
-    for (const [name, value] of Object.entries(config.state?.[section] ?? {})) {
-      const written = { value, place: place.at('state', section, name) };
-      const rendered = await renderedAtLoad(written, name, { seed: config.seed, limits });
-      initial.set(keyOf('', kind, name), Entry.of(rendered));
+  // The config's own come last, and so win.
+  for (const holder of [...imported, { value: config.state ?? {}, place: place.at('state') }]) {
+    for (const [section, kind] of SECTIONS) {
+      for (const [name, value] of Object.entries(holder.value[section] ?? {})) {
+        const written = { value, place: holder.place.at(section, name) };
+        const rendered = await renderedAtLoad(written, name, { seed: config.seed, limits });
+        if (rendered !== undefined) initial.set(keyOf('', kind, name), Entry.of(rendered));
+      }
     }
   }
   return { initial, maxKeys: limits.stateKeys, maxSize: limits.stateSize, now: () => Date.now() };

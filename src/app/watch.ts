@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { watch } from 'chokidar';
 import { isInside } from '../config/containment.js';
-import type { Inputs } from '../config/mock-sources.js';
+import type { Inputs } from '../config/inputs.js';
 
 export interface Watcher {
   close(): Promise<void>;

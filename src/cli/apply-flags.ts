@@ -38,6 +38,8 @@ export interface Flags {
   basePath?: string;
   remoteRefs?: boolean;
   host?: string[];
+  mocksFile?: string;
+  templates?: string;
 }
 
 /** Checks flags as the file's values are checked, and reports a mistake under the flag's name. */
@@ -85,6 +87,7 @@ function applyPairs({ mappings }: LoadedConfig, flags: Flags, reader: FlagReader
         value: { from },
         place: reader.place(`--from ${formatAddress(from)}`),
         mocks: [],
+        resources: [],
         overrides: [],
       };
     if (!mappings.includes(mapping)) mappings.push(mapping);
@@ -94,7 +97,9 @@ function applyPairs({ mappings }: LoadedConfig, flags: Flags, reader: FlagReader
   });
   for (const [at, text] of tos.entries()) {
     const to = reader.read('--to', upstreamUrl, text);
-    for (const mapping of froms.length > 0 ? [named[at]] : mappings) {
+    const speaksIt = ({ value }: LoadedMapping): boolean => value.from.protocol === to?.protocol;
+    const all = mappings.some(speaksIt) ? mappings.filter(speaksIt) : mappings;
+    for (const mapping of froms.length > 0 ? [named[at]] : all) {
       if (mapping && to) mapping.value.to = to;
     }
   }
@@ -127,7 +132,7 @@ export function applyFlags(config: LoadedConfig, flags: Flags, problems: Problem
   for (const { value } of config.mappings) {
     // A mapping without an upstream has nothing to fall back on, and stays strict.
     if (chosenMode && (value.to || config.mappings.length === 1)) value.mode = chosenMode;
-    if (more && value.cors !== false) {
+    if (more && value.cors !== false && !value.from.protocol) {
       const listed = typeof value.cors === 'object' ? (value.cors.origins ?? []) : [];
       value.cors = { origins: [...listed, ...more] };
     }

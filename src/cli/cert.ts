@@ -1,4 +1,4 @@
-import { noInputs } from '../app/prepare.js';
+import { noInputs } from '../config/inputs.js';
 import { configFileIn, loadConfig } from '../config/load.js';
 import { Problems } from '../config/problems.js';
 import { UserError } from '../config/user-error.js';

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Recipe } from '../app/prepare.js';
 import { configFileIn } from '../config/load.js';
@@ -18,7 +19,9 @@ export const withImportFlags = (command: Command): Command =>
     .option('--validate', 'OpenAPI: refuse requests that do not fit')
     .option('--base-path <path>', "OpenAPI: in place of the server's own")
     .option('--remote-refs', 'OpenAPI: fetch each $ref that is a URL')
-    .option('--host <name>', 'HAR: only the requests to this host; repeatable', collect);
+    .option('--host <name>', 'HAR: only the requests to this host; repeatable', collect)
+    .option('--mocks-file <file>', 'moclojer: the mocks for an OpenAPI document')
+    .option('--templates <folder>', 'Voodoo: the folder of templates');
 
 /** The flags that shape the config. Every command that reads one takes them. */
 export const withConfigFlags = (command: Command): Command =>
@@ -61,6 +64,8 @@ const importOptionsOf = (flags: Flags): ImportOptions => ({
   'base-path': flags.basePath,
   'remote-refs': flags.remoteRefs,
   hosts: flags.host,
+  'mocks-file': flags.mocksFile && resolve(flags.mocksFile),
+  templates: flags.templates && resolve(flags.templates),
 });
 
 const COMMANDS = ['init', 'check', 'explain', 'import', 'record', 'drift', 'cert'];

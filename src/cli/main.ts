@@ -13,7 +13,11 @@ Examples:
 
 /** The commands that make mocks from something else, or hold them against it. */
 function addTrafficCommands(program: Command, version: string): void {
-  withImportFlags(program.command('import').argument('<file>', 'an OpenAPI document or a HAR file'))
+  withImportFlags(
+    program
+      .command('import')
+      .argument('<file>', "another tool's mocks, an OpenAPI document or a HAR file"),
+  )
     .description('print a file of another format as mocks')
     .option('-o, --out <file>', 'write them to this file')
     .option('--force', 'replace that file if it exists')

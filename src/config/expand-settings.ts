@@ -19,6 +19,8 @@ const DATA = new Set([
   'lists',
   'envelope',
   'ndjson',
+  'extensions',
+  'details',
 ]);
 /** Keys that hold either data or a setting, such as the name of a file. */
 const DATA_IF_STRUCTURED = new Set(['equals', 'data']);

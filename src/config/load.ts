@@ -1,25 +1,41 @@
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Document } from './documents.js';
-import { isMap } from './json.js';
+import { type Document, readClaimed, readDocument } from './documents.js';
+import type { Imported } from './format.js';
+import {
+  additionsOf,
+  type LoadedResource,
+  mappingKeysOf,
+  resourcesOf,
+  settingsOf,
+} from './imports.js';
+import { isMap, type JsonMap } from './json.js';
 import {
   collectMocks,
   holdsOnlyMocks,
+  importedMock,
   type LoadedMock,
   mocksIn,
   type Reading,
-  readInput,
 } from './mock-sources.js';
 import { type Located, Place } from './place.js';
 import { displayPath, whyUnreadable } from './read-file.js';
 import { type Settings, settings } from './schema/config.js';
 import type { ImportOptions } from './schema/include.js';
-import { type MappingConfig, mappingSettings, type RecordingConfig } from './schema/mapping.js';
+import {
+  type MappingConfig,
+  mappingSettings,
+  type RecordingConfig,
+  staticFoldersOf,
+} from './schema/mapping.js';
 import { UserError } from './user-error.js';
 import { validate } from './validate.js';
 
 export interface LoadedMapping extends Located<MappingConfig> {
   mocks: LoadedMock[];
+  resources: LoadedResource[];
+  /** Its own keys, if it comes from a file in another format. */
+  written?: JsonMap;
   /** Mocks that win over the file's, whatever their path or priority. */
   overrides: LoadedMock[];
   /** Present if what is forwarded is to be written down. */
@@ -29,7 +45,9 @@ export interface LoadedMapping extends Located<MappingConfig> {
 /** A validated config. If problems were reported, it holds the parts that were sound. */
 export interface LoadedConfig extends Located<Settings> {
   mappings: LoadedMapping[];
-  /** Whether it comes from a file in another format. */
+  /** The files in other formats that have a part in it. */
+  imports: Imported[];
+  /** Whether it is nothing but their translation. */
   isImported?: boolean;
 }
 
@@ -46,7 +64,7 @@ function longForm(input: unknown): unknown {
   return { from: entry[0], to: entry[1] };
 }
 
-export async function loadMapping(
+async function loadMapping(
   { value: input, place }: Located<unknown>,
   reading: Reading,
 ): Promise<LoadedMapping> {
@@ -55,16 +73,66 @@ export async function loadMapping(
   const mocks = isMap(written) && Array.isArray(written.mocks) ? written.mocks : [];
   const { mocks: unchecked, ...value } =
     validate(mappingSettings, written, place) ?? mappingSettings.parse({ from: 0, mocks });
+  const known = reading.imports.length;
   const collected = await collectMocks({ ...value, mocks: unchecked }, place, reading);
-  return { value, place, mocks: collected, overrides: [] };
+  const resources = (value.resources ?? []).map((one, at) => ({
+    value: one,
+    place: place.at('resources', at),
+  }));
+  const mapping = { value, place, mocks: collected, resources, overrides: [] };
+  return withIncluded(mapping, reading.imports.slice(known));
 }
 
-async function loadDocument(document: Document, reading: Reading): Promise<LoadedConfig> {
+function withIncluded(mapping: LoadedMapping, imports: Imported[]): LoadedMapping {
+  const { value, place } = mapping;
+  mapping.resources.push(...imports.flatMap(resourcesOf));
+  const written = additionsOf(imports);
+  if (Object.keys(written).length === 0) return mapping;
+  const { hosts = [], statics = [] } =
+    validate(mappingSettings, { from: 0, ...written }, place.at('include').asOrigin()) ?? {};
+  value.hosts = [...(value.hosts ?? []), ...hosts];
+  value.statics = [...staticFoldersOf(value), ...staticFoldersOf({ statics })];
+  return { ...mapping, written };
+}
+
+async function importedMapping(
+  given: Located<JsonMap>,
+  imported: Imported,
+  reading: Reading,
+): Promise<LoadedMapping> {
+  const written = mappingKeysOf(given);
+  const whole = { value: { from: DEFAULT_FROM, ...written }, place: given.place.asOrigin() };
+  const mapping = await loadMapping(whole, reading);
+  const mocks = imported.mocks.flatMap(importedMock);
+  return { ...mapping, written, mocks, resources: resourcesOf(imported) };
+}
+
+async function loadImported(
+  imported: Imported,
+  place: Place,
+  reading: Reading,
+): Promise<Omit<LoadedConfig, 'imports'>> {
+  reading.imports.push(imported);
+  const at = imported.settings?.place.asOrigin() ?? place;
+  const value = validate(settings, settingsOf(imported), at) ?? {};
+  const isEmpty = imported.mocks.length + (imported.resources?.length ?? 0) === 0;
+  const mappings =
+    isEmpty && imported.others?.length
+      ? []
+      : [await importedMapping(imported.mapping ?? { value: {}, place }, imported, reading)];
+  return { value, place: at, mappings, isImported: true };
+}
+
+async function loadOwn(
+  document: Document,
+  reading: Reading,
+): Promise<Omit<LoadedConfig, 'imports'>> {
   const { place } = document;
-  if (document.imported || holdsOnlyMocks(document.value)) {
+  if (holdsOnlyMocks(document.value)) {
     const mapping = await loadMapping({ value: { from: DEFAULT_FROM }, place }, reading);
     mapping.mocks = await mocksIn(document, reading);
-    return { value: {}, place, mappings: [mapping], isImported: document.imported !== undefined };
+    const isImported = mapping.mocks.length > 0 && mapping.mocks.every((one) => one.isImported);
+    return { value: {}, place, mappings: [withIncluded(mapping, reading.imports)], isImported };
   }
 
   const { mappings: written = [], ...value } =
@@ -76,6 +144,16 @@ async function loadDocument(document: Document, reading: Reading): Promise<Loade
   return { value, place, mappings };
 }
 
+async function loadDocument(document: Document, reading: Reading): Promise<LoadedConfig> {
+  const { imported, place } = document;
+  const config = await (imported
+    ? loadImported(imported, place, reading)
+    : loadOwn(document, reading));
+  for (const other of reading.imports.flatMap(({ others = [] }) => others))
+    config.mappings.push(await importedMapping(other, other, reading));
+  return { ...config, imports: reading.imports };
+}
+
 async function readRoot(
   path: string,
   options: Located<ImportOptions>,
@@ -85,11 +163,11 @@ async function readRoot(
   const file = isFolder ? configFileIn(path) : path;
   if (!file) {
     const place = new Place({ name: displayPath(path), folder: path }, reading.problems);
-    return { value: { include: '.' }, place };
+    return (await readClaimed(path, options, reading)) ?? { value: { include: '.' }, place };
   }
   reading.chain.push(file);
   try {
-    return await readInput(file, options, reading);
+    return await readDocument(file, options, reading);
   } catch (error) {
     const remedy = 'Check the path, or write a config with "mockover init".';
     throw new UserError(`Cannot read ${displayPath(file)}: ${whyUnreadable(error)}. ${remedy}`);
@@ -100,9 +178,9 @@ async function readRoot(
 export async function loadConfig(
   source: string | object,
   options: ImportOptions,
-  given: Omit<Reading, 'chain'>,
+  given: Omit<Reading, 'chain' | 'imports'>,
 ): Promise<LoadedConfig> {
-  const reading: Reading = { ...given, chain: [] };
+  const reading: Reading = { ...given, chain: [], imports: [] };
   const { problems } = reading;
   const placeOf = (name: string): Place => new Place({ name, folder: process.cwd() }, problems);
   const place = placeOf('config');

@@ -1,23 +1,18 @@
 import { statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { type Document, readDocument } from './documents.js';
-import type { Format } from './format.js';
+import { resolve } from 'node:path';
+import { type Document, readClaimed, readDocument } from './documents.js';
+import type { Format, Imported } from './format.js';
+import { type Inputs, watchFolder } from './inputs.js';
 import { isMap, type JsonMap } from './json.js';
-import type { Located, Place } from './place.js';
-import type { Problems } from './problems.js';
+import { type Located, Place } from './place.js';
+import { Problems } from './problems.js';
 import { displayPath, whyUnreadable } from './read-file.js';
 import { type ImportOptions, type Include, include } from './schema/include.js';
 import { type MockConfig, mock } from './schema/mock.js';
 import { list, section } from './schema/structures.js';
 import { data } from './schema/values.js';
+import { notImplemented, standInFor } from './stand-in.js';
 import { validate } from './validate.js';
-
-/** What a config was read from, and so what to watch. */
-export interface Inputs {
-  files: Set<string>;
-  /** Folders in which a new file may match an `include`, with the test for it. */
-  folders: { path: string; glob: string; depth: number; matches(file: string): boolean }[];
-}
 
 export interface Reading {
   problems: Problems;
@@ -25,6 +20,8 @@ export interface Reading {
   formats: Format[];
   /** The files being read, outermost first. */
   chain: string[];
+  /** The files of other formats that the mapping being read has taken mocks from. */
+  imports: Imported[];
 }
 
 export interface MockHolder {
@@ -50,6 +47,28 @@ const mockFile = section('a file of mocks', {
 export function checkedMock(input: unknown, place: Place): Mocks {
   const value = validate(mock, input, place);
   return value ? [{ value, place, written: input as JsonMap }] : [];
+}
+
+export const ANSWERS_501 = 'Its route answers 501.';
+
+/** The mock that answers 501 in place of an imported one that has mistakes. Nothing if it has none. */
+export function refusalOf({
+  written,
+  place,
+}: Pick<LoadedMock, 'written' | 'place'>): Mocks | undefined {
+  const { excused } = place.problems;
+  const [first] = excused;
+  if (!first) return undefined;
+  const response = notImplemented(`${first.where}: ${first.message}`);
+  const apart = new Place(place.source, new Problems());
+  const checked = checkedMock(standInFor(written, excused, response), apart);
+  return checked.map((one) => ({ ...one, isImported: true }));
+}
+
+export function importedMock({ value: written, place: given }: Located<JsonMap>): Mocks {
+  const place = given.asOrigin().excusing(ANSWERS_501);
+  const checked = checkedMock(written, place).map((one) => ({ ...one, isImported: true }));
+  return refusalOf({ written, place }) ?? checked;
 }
 
 /** A Lua handler cannot run here. Its route must still not reach the real API. */
@@ -80,13 +99,7 @@ async function filesOf(
     ? { base: pattern, glob: '**/*.{yaml,yml,json,har}' }
     : picomatch.scan(pattern);
   const cwd = place.resolve(base);
-  const isMatch = picomatch(glob, { windows: process.platform === 'win32' });
-  inputs.folders.push({
-    path: cwd,
-    glob,
-    depth: glob.includes('**') ? Infinity : glob.split('/').length - 1,
-    matches: (file) => file.startsWith(join(cwd, '/')) && isMatch(file.slice(cwd.length + 1)),
-  });
+  watchFolder(inputs, cwd, glob);
 
   const files = globSync(glob, { cwd, ignore: ['**/node_modules'], expandDirectories: false })
     .sort()
@@ -108,10 +121,10 @@ export async function mocksIn(
   { value, place, imported }: Document,
   reading: Reading,
 ): Promise<Mocks> {
-  if (imported)
-    return imported.mocks
-      .flatMap((one) => checkedMock(one.value, one.place.asOrigin()))
-      .map((one) => ({ ...one, isImported: true }));
+  if (imported) {
+    reading.imports.push(imported);
+    return imported.mocks.flatMap(importedMock);
+  }
   if (value === null || value === undefined) return [];
   if (Array.isArray(value)) return value.flatMap((one, at) => checkedMock(one, place.at(at)));
   if (isMap(value) && ('response' in value || 'responses' in value))
@@ -124,15 +137,6 @@ export async function mocksIn(
     return (await Promise.all(parts)).flat();
   }
   return collectMocks(validate(mockFile, value, place) ?? {}, place, reading);
-}
-
-export function readInput(
-  file: string,
-  options: Located<ImportOptions>,
-  { problems, formats, inputs }: Reading,
-): Promise<Document | undefined> {
-  inputs.files.add(file);
-  return readDocument(file, options, { problems, formats, watched: inputs.files });
 }
 
 async function includeFile(
@@ -148,7 +152,7 @@ async function includeFile(
   }
   let document: Document | undefined;
   try {
-    document = await readInput(file, options, reading);
+    document = await readDocument(file, options, reading);
   } catch (error) {
     const remedy = 'The path counts from the folder of this file.';
     place.error(`cannot include ${displayPath(file)}: ${whyUnreadable(error)}. ${remedy}`);
@@ -169,7 +173,11 @@ export async function collectMocks(
   const seen = new Set<string>();
   for (const [at, { file: pattern, ...options }] of (holder.include ?? []).entries()) {
     const from = place.at('include', at);
-    for (const file of await filesOf(pattern, from, reading)) {
+    const path = from.resolve(pattern);
+    const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+    const whole = isFolder && (await readClaimed(path, { value: options, place: from }, reading));
+    if (whole) parts.push(await mocksIn(whole, reading));
+    for (const file of whole ? [] : await filesOf(pattern, from, reading)) {
       const taken = JSON.stringify([file, options]);
       if (!seen.has(taken))
         parts.push(await includeFile(file, { value: options, place: from }, reading));

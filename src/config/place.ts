@@ -2,7 +2,7 @@ import { devNull, homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { liesIn } from './containment.js';
 import { type Position, positionOfMark } from './excerpt.js';
-import { type Problem, type Problems, problemInText } from './problems.js';
+import { Excusing, type Problem, type Problems, problemInText } from './problems.js';
 
 export type KeyPath = readonly PropertyKey[];
 export type Part = 'key' | 'value';
@@ -44,6 +44,11 @@ export class Place {
       { ...this.source, name: fixed ? name : String(this), file: fixed },
       this.problems,
     );
+  }
+
+  /** The same spot, where an error is only a warning that ends with its `consequence`. */
+  excusing(consequence: string): Place {
+    return new Place(this.source, new Excusing(this.problems, consequence), this.path);
   }
 
   /** The key that the value stands under. */

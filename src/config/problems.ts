@@ -45,6 +45,9 @@ export class Problems {
 
   readonly #muted = new Set<string>();
 
+  /** The errors that were let pass as warnings. */
+  readonly excused: Problem[] = [];
+
   add(problem: Problem): void {
     if (this.#muted.has(problem.where)) return;
     this.#found.set(`${problem.where} ${problem.message}`, problem);
@@ -72,5 +75,26 @@ export class Problems {
     return [...this.#found.values()]
       .filter((problem) => problem.severity === severity)
       .sort((a, b) => a.where.localeCompare(b.where, 'en', { numeric: true }));
+  }
+}
+
+/** For one part of another tool's file, whose mistakes must not keep the rest from being served. */
+export class Excusing extends Problems {
+  constructor(
+    private readonly all: Problems,
+    private readonly consequence: string,
+  ) {
+    super();
+  }
+
+  override add(problem: Problem): void {
+    if (problem.severity === 'warning') {
+      this.all.add(problem);
+      return;
+    }
+    const message = `${problem.message} ${this.consequence}`;
+    // The first is the cause, and the others mostly follow from it.
+    if (this.excused.push(problem) === 1)
+      this.all.add({ ...problem, severity: 'warning', message });
   }
 }

@@ -15,8 +15,9 @@ const disarm = (text: string): string =>
     : text;
 
 /** Every key ends in a slash, so the root and "anything below" need no case of their own. */
-function routeOf({ segments, open }: PathShape): string {
-  const parts = segments.map((literal, at) => (literal === null ? `:p${at}` : disarm(literal)));
+function routeOf({ segments, open, ignoresCase }: PathShape): string {
+  const spelt = (literal: string): string => disarm(ignoresCase ? literal.toLowerCase() : literal);
+  const parts = segments.map((literal, at) => (literal === null ? `:p${at}` : spelt(literal)));
   return `/${parts.map((part) => `${part}/`).join('')}${open ? '*' : ''}`;
 }
 
@@ -26,18 +27,19 @@ function countSegments(path: string): number {
   return count;
 }
 
+type Index<Item> = (canonicalPath: string) => readonly Item[];
+
 /**
- * Finds every item whose shape fits a path, in the order in which the items were given.
- *
  * find-my-way returns only its best route, and a mock whose filter fails must hand on to the
  * runners-up. So shapes are dealt into layers by which of their segments are literal. Within a
  * layer no two shapes fit the same path, and the number of layers depends on how long paths are,
  * not on how many there are.
  */
-export function indexByPath<Item>(
+function layeredIndex<Item>(
   items: Item[],
   shapeOf: (item: Item) => PathShape,
-): (canonicalPath: string) => readonly Item[] {
+  inOrder: (a: Item, b: Item) => number,
+): Index<Item> {
   const layers = new Map<string, { router: Router; length: number; open: boolean }>();
   const buckets = new Map<string, Item[]>();
   for (const item of items) {
@@ -65,8 +67,6 @@ export function indexByPath<Item>(
       .filter(({ length, open }) => (open ? length <= count : length === count))
       .map(({ router }) => router),
   );
-  const order = new Map(items.map((item, at) => [item, at]));
-  const inOrder = (a: Item, b: Item): number => (order.get(a) ?? 0) - (order.get(b) ?? 0);
 
   return (path) => {
     const key = `${disarm(path)}/`;
@@ -77,4 +77,19 @@ export function indexByPath<Item>(
     }
     return found;
   };
+}
+
+/** Finds every item whose shape fits a path, in the order in which the items were given. */
+export function indexByPath<Item>(items: Item[], shapeOf: (item: Item) => PathShape): Index<Item> {
+  const order = new Map(items.map((item, at) => [item, at]));
+  const inOrder = (a: Item, b: Item): number => (order.get(a) ?? 0) - (order.get(b) ?? 0);
+  const inAnyCase = items.filter((item) => shapeOf(item).ignoresCase);
+  const asWritten = layeredIndex(
+    items.filter((item) => !shapeOf(item).ignoresCase),
+    shapeOf,
+    inOrder,
+  );
+  if (inAnyCase.length === 0) return asWritten;
+  const folded = layeredIndex(inAnyCase, shapeOf, inOrder);
+  return (path) => [...asWritten(path), ...folded(path.toLowerCase())].sort(inOrder);
 }

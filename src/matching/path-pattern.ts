@@ -19,6 +19,8 @@ export const PATH_KINDS = ['exact', 'parameter', 'wildcard', 'regex'] as const;
 export interface PathShape {
   segments: (string | null)[];
   open: boolean;
+  /** Whether the literal segments match in any letter case. */
+  ignoresCase?: boolean;
 }
 
 export interface PathPattern {
@@ -90,7 +92,7 @@ const isOpen = (segment: Segment): boolean => isRest(segment) || segment.some(cr
 const literalOf = (segment: Segment): string | null =>
   segment.every((part) => typeof part === 'string') ? segment.join('') : null;
 
-function regexOf(segments: Segment[], parameters: Parameter[]): RegExp {
+function regexOf(segments: Segment[], parameters: Parameter[], flags: string): RegExp {
   const partSource = (part: string | Parameter): string => {
     if (typeof part === 'string') return escapeRegExp(part);
     const { constraint, rest } = part;
@@ -103,10 +105,10 @@ function regexOf(segments: Segment[], parameters: Parameter[]): RegExp {
     const mayBeEmpty = at === segments.length - 1 && new RegExp(`^${source}$`).test('/');
     return mayBeEmpty && isOpen(segment) ? `(?:${source})?` : source;
   });
-  return new RegExp(`^${sources.join('')}$`, 's');
+  return new RegExp(`^${sources.join('')}$`, flags);
 }
 
-function fromSegments(source: string, segments: Segment[]): PathPattern {
+function fromSegments(source: string, segments: Segment[], ignoresCase: boolean): PathPattern {
   const parameters = parametersOf(segments);
   const literals = segments.map(literalOf);
   const openAt = segments.findIndex(isOpen);
@@ -115,26 +117,32 @@ function fromSegments(source: string, segments: Segment[]): PathPattern {
   const facts = {
     source,
     segments,
-    shape: { segments: openAt < 0 ? literals : literals.slice(0, openAt), open: openAt >= 0 },
+    shape: {
+      segments: openAt < 0 ? literals : literals.slice(0, openAt),
+      open: openAt >= 0,
+      ignoresCase,
+    },
     literalSegments: literals.filter((literal) => literal !== null).length,
     narrowedSegments: segments.filter(isNarrowed).length,
   };
 
-  if (parameters.length === 0) {
+  if (parameters.length === 0 && !ignoresCase) {
     const exact = literals.map((literal) => `/${literal}`).join('');
     const match = (path?: string): Params | undefined => (path === exact ? NO_PARAMS : undefined);
     const matchEncoded = (path: string): Params | undefined => match(canonicalPath(path));
     return { ...facts, kind: 'exact', names: [], match, matchEncoded };
   }
   const groups: Groups = parameters.map(({ name }, at) => [name, `p${at}`]);
-  const kind = openAt < 0 ? 'parameter' : 'wildcard';
-  return { ...facts, kind, ...matchers(regexOf(segments, parameters), groups, (path) => [path]) };
+  const kind = parameters.length === 0 ? 'exact' : openAt < 0 ? 'parameter' : 'wildcard';
+  const regex = regexOf(segments, parameters, ignoresCase ? 'si' : 's');
+  return { ...facts, kind, ...matchers(regex, groups, (path) => [path]) };
 }
 
 /** Compiles a `path`, or reports its mistake. `query` is what followed a `?` in it. */
 export function compilePath(
   written: string,
   place: Place,
+  ignoresCase = false,
 ): (PathPattern & { query: string }) | undefined {
   try {
     if (/^https?:\/\//i.test(written)) {
@@ -142,7 +150,7 @@ export function compilePath(
     }
     const [path, query] = splitQuery(written);
     const source = path.startsWith('/') ? path : `/${path}`;
-    return { ...fromSegments(source, parsePathSyntax(path)), query };
+    return { ...fromSegments(source, parsePathSyntax(path), ignoresCase), query };
   } catch (error) {
     if (!(error instanceof PathSyntaxError || error instanceof SyntaxError)) throw error;
     place.error(`in the path "${written}", ${error.message}`);

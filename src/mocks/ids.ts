@@ -2,6 +2,7 @@ import { stringifyJson } from '../config/json.js';
 import type { LoadedMock } from '../config/mock-sources.js';
 import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
+import { MATCHING_KEYS } from '../config/stand-in.js';
 
 /** `get-users-id` for `GET /users/{id:int}`. */
 export function derivedId({
@@ -46,24 +47,8 @@ export function uniqueNames<Value>(
   });
 }
 
-const MATCHING = [
-  'method',
-  'path',
-  'path-regex',
-  'queries',
-  'headers',
-  'cookies',
-  'body',
-  'graphql',
-  'soap-action',
-  'client-cert',
-  'topic',
-  'when',
-  'scenario',
-];
-
 const matchingOf = ({ written }: LoadedMock): string =>
-  stringifyJson(MATCHING.map((key) => written[key]));
+  stringifyJson(MATCHING_KEYS.map((key) => written[key]));
 
 /** A derived id stays with its mock through a reload, though another is put in front of it. */
 export function mockIds(

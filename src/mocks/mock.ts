@@ -55,13 +55,17 @@ export interface MockSetting extends Omit<Surroundings, 'pattern'> {
 }
 
 function patternOf({ value, place }: Located<MockConfig>): PathPattern & { query?: string } {
-  const regex = value['path-regex'];
+  const { 'path-regex': written, 'ignore-case': ignoresCase } = value;
+  const regex =
+    written && ignoresCase && !written.ignoreCase
+      ? new RegExp(written, `${written.flags}i`)
+      : written;
   if (value.topic !== undefined) {
     place.at('topic').error('"topic" is for an mqtt:// mapping. Use "path".', 'key');
   }
   const pattern = regex
     ? compilePathRegex(regex)
-    : compilePath(value.path ?? '/', place.at('path'));
+    : compilePath(value.path ?? '/', place.at('path'), ignoresCase);
   // After a mistake in the path, a stand-in lets the rest of the mock be checked.
   return pattern ?? compilePathRegex(/$^/);
 }

@@ -65,7 +65,7 @@ function parentsOf({ config, pattern, collection }: Opened, all: Opened[]): Pare
 
 function routesOf(resource: Resource, path: string): MockSource[] {
   const {
-    value: { delay, validate },
+    value: { delay, validate, priority, when, 'ignore-case': ignoresCase },
     place,
     idParam,
   } = resource;
@@ -76,6 +76,9 @@ function routesOf(resource: Resource, path: string): MockSource[] {
       method,
       path: isForOne ? `${path}/{${idParam}}` : path || '/',
       description: `${action} ${resource.collection.setting.name}`,
+      ...(priority !== undefined && { priority }),
+      ...(when && { when }),
+      ...(ignoresCase && { 'ignore-case': true }),
     };
     const value = { ...written, method: [method], validate: checks, response: { delay } };
     return { place, value, written, kind: resourceKind(resource, action) };

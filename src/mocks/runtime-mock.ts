@@ -4,6 +4,7 @@ import { Place, type Source } from '../config/place.js';
 import { Problems } from '../config/problems.js';
 import { mock as mockSchema } from '../config/schema/mock.js';
 import { resource as resourceSchema } from '../config/schema/resource.js';
+import { standInFor } from '../config/stand-in.js';
 import { messageOf } from '../config/user-error.js';
 import { validate } from '../config/validate.js';
 import { compilePath } from '../matching/path-pattern.js';
@@ -66,8 +67,7 @@ async function standIn(
   baseline: Baseline,
   failure: unknown,
 ): Promise<Mock> {
-  const matching = Object.entries(given.written).filter(([key]) => !ANSWERING.has(key));
-  const value = mockSchema.parse({ ...Object.fromEntries(matching), response: {} });
+  const value = mockSchema.parse(standInFor(given.written, [], {}));
   const source = { value, written: given.written, place: new Place(given.source, new Problems()) };
   const mock = await compileMock(source, standing, baseline.setting);
   const decide = (): never => {
@@ -75,16 +75,6 @@ async function standIn(
   };
   return { ...mock, decide, failureCode: given.failureCode };
 }
-
-const ANSWERING = new Set([
-  'response',
-  'responses',
-  'pick',
-  'state',
-  'validate',
-  'webhooks',
-  'store-uploads',
-]);
 
 /** It must have passed `checkShape`. */
 export async function compileRuntimeMock(

@@ -1,4 +1,5 @@
 import type { LoadedMapping } from '../config/load.js';
+import { refusalOf } from '../config/mock-sources.js';
 import { onceEach } from '../http/once-each.js';
 import { canonicalPath } from '../matching/canonical-path.js';
 import { indexByPath } from '../matching/path-index.js';
@@ -75,11 +76,7 @@ export async function compileBaseline(
   setting: MockSetting,
   earlier?: Baseline,
 ): Promise<Baseline> {
-  const { mocks, overrides, value, place } = mapping;
-  const resources = (value.resources ?? []).map((one, at) => ({
-    value: one,
-    place: place.at('resources', at),
-  }));
+  const { mocks, resources, overrides } = mapping;
   const routes =
     resources.length > 0
       ? await (await import('./resources.js')).resourceRoutes(resources, setting)
@@ -90,7 +87,11 @@ export async function compileBaseline(
   const byId = new Map<string, Mock>();
   for (const [order, source] of sources.entries()) {
     const [id, isOverride] = [ids[order] as string, order >= sources.length - overrides.length];
-    byId.set(id, await compileMock(source, { id, isOverride, order }, setting));
+    const standing = { id, isOverride, order };
+    const mock = await compileMock(source, standing, setting);
+    const refusal = refusalOf(source);
+    if (!refusal) byId.set(id, mock);
+    else if (refusal[0]) byId.set(id, await compileMock(refusal[0], standing, setting));
   }
   return { name, table: createTable([...byId.values()]), byId, setting };
 }

@@ -83,10 +83,10 @@ export const jsonAnswer =
     response.writeHead(200, { 'Content-Type': 'application/json', ...headers }).end(text);
 
 /** Starts Mockover from a file or a whole config, and keeps what it reports. */
-export async function run(source, defaults = {}) {
+export async function run(source, defaults = {}, recipe = {}) {
   const events = { exchanges: [], hints: [], webhooks: [], recorded: [], reloads: 0, failures: [] };
   const app = await App.start(
-    { source },
+    { source, ...recipe },
     { admin: false, watch: false, ...defaults },
     {
       exchange(exchange) {

@@ -129,6 +129,9 @@ const misplaced = {
   port: 'The port is part of a mapping\'s "from".',
 };
 
+/** The keys that belong at the top of a config, or that people put there. */
+export const SETTING_KEYS = [...Object.keys(shape), ...Object.keys(misplaced)];
+
 /** The top level, with its mappings not yet checked. */
 export const settings = section(
   'the config',

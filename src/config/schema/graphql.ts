@@ -4,7 +4,7 @@ import { filter } from './filter.js';
 import { messageWith, pacing } from './message.js';
 import { stateChanges } from './state.js';
 import {
-  AS_FIRST_FORM,
+  
   atMostOne,
   expecting,
   list,
@@ -60,20 +60,16 @@ const subscription = section(
   { ...hints, events: 'Use "messages".', delay: 'Use "interval" or "initial-delay".' },
 ).superRefine(atMostOne(['messages', 'error'], 'the subscription'));
 
-/** Unlike `oneOrMore`, it keeps a lone entry as it is, so that a mistake in it is found in the file. */
-const entries = <Entry extends z.ZodType>(entry: Entry) =>
-  z.union([entry, z.array(entry)], expecting(AS_FIRST_FORM));
-
 export const graphql = section(
   '"graphql"',
   {
     schema: text.optional().describe('The schema, in SDL.'),
     'schema-file': oneOrMore(filePath).optional().describe('Files that hold it between them.'),
     introspection: flag.optional().describe('Default: true.'),
-    resolvers: names(entries(resolver))
+    resolvers: names(oneOrMore(resolver))
       .optional()
       .describe('By Type.field. Of a list, the first whose "args" and "when" hold answers.'),
-    subscriptions: names(entries(subscription)).optional().describe('By field.'),
+    subscriptions: names(oneOrMore(subscription)).optional().describe('By field.'),
   },
   {
     path: 'It belongs on the mock.',

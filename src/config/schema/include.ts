@@ -10,6 +10,8 @@ const options = {
   'base-path': text.optional().describe("OpenAPI: in place of the server's own."),
   'remote-refs': flag.optional().describe('OpenAPI: fetch each $ref that is a URL.'),
   hosts: oneOrMore(name).optional().describe('HAR: the requests to these hosts.'),
+  'mocks-file': filePath.optional().describe('moclojer: the mocks for an OpenAPI document.'),
+  templates: filePath.optional().describe('Voodoo: the folder of templates.'),
 };
 
 export const importOptions = section('the options', options);

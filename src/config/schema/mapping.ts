@@ -141,3 +141,9 @@ export const mapping = section('a mapping', {
 });
 
 export type MappingConfig = z.output<typeof mappingSettings>;
+
+/** `statics` in its long form. */
+export const staticFoldersOf = ({
+  statics: given = [],
+}: Pick<MappingConfig, 'statics'>): z.output<typeof staticFolder>[] =>
+  Array.isArray(given) ? given : Object.entries(given).map(([at, dir]) => ({ path: at, dir }));

@@ -51,6 +51,7 @@ const shape = {
   method: methods.optional().describe('Default: any.'),
   path: nonEmpty('a path such as /users/{id}').optional(),
   'path-regex': regex.optional().describe('Instead of "path". Named groups become parameters.'),
+  'ignore-case': flag.optional().describe('Match the path in any letter case.'),
   topic: nonEmpty('a topic such as sensors/+/temperature')
     .optional()
     .describe('Instead of "path", on an mqtt:// mapping.'),

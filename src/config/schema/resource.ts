@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { when } from './content.js';
 import { expecting, list, names, section } from './structures.js';
 import { resourceValidation } from './validation.js';
-import { choice, count, data, delay, name, nonEmpty } from './values.js';
+import { choice, count, data, delay, flag, name, nonEmpty, number } from './values.js';
 
 const USE_DATA = 'The initial items go in "data".';
 
@@ -32,6 +33,9 @@ export const resource = section(
     envelope: data.optional().describe('JSON to send a list in, with {{@items}} and {{@total}}.'),
     validate: resourceValidation.optional(),
     delay: delay.optional(),
+    priority: number.optional().describe('Of its routes among the mocks. Default: 0.'),
+    when: when.optional(),
+    'ignore-case': flag.optional(),
   },
   {
     seed: USE_DATA,

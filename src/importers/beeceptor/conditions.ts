@@ -1,6 +1,7 @@
 import { escapeRegExp } from '../../config/escape-regexp.js';
 import type { JsonMap } from '../../config/json.js';
 import { regex } from '../../config/schema/values.js';
+import { anyOf, quoted } from '../translation/when.js';
 import type { Condition } from './rules.js';
 
 /** A rule that cannot be translated. `pointer` leads to the part at fault. */
@@ -12,9 +13,6 @@ export class RuleError extends Error {
     super(message);
   }
 }
-
-const quoted = (text: string): string =>
-  `"${text.replace(/[\\"]/g, '\\$&').replace(/[\n\r\t]/g, (char) => JSON.stringify(char).slice(1, -1))}"`;
 
 const SIGNS: Record<string, string> = {
   equals: '==',
@@ -55,8 +53,7 @@ function expressionOf(condition: Condition): string {
   const test = /^is_/.test(operator)
     ? `${operator === 'is_null' ? '==' : '!='} null`
     : `${SIGNS[operator]} ${quoted(value)}`;
-  const claims = subjectsOf(condition).map((subject) => `${subject} ${test}`);
-  return claims.length > 1 ? `(${claims.join(' || ')})` : (claims[0] as string);
+  return anyOf(subjectsOf(condition).map((subject) => `${subject} ${test}`));
 }
 
 /** The keys that let the path index find the rule, if this condition can be said in them. */

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { asText, isMap, isStructure, type JsonMap, jsonIn } from '../../config/json.js';
 import { toYaml } from '../../config/write-yaml.js';
+import { fieldsOf, Untranslatable } from '../translation/part.js';
 import type { Description } from './description.js';
 import { type Example, essenceOf, isJson, isXml, type Media } from './media.js';
-import { fieldsOf, Untranslatable } from './part.js';
 import { sampleOf, xmlSampleOf } from './sample.js';
 
 export interface Body {

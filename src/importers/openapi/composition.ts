@@ -1,5 +1,6 @@
 import { isMap, type JsonMap } from '../../config/json.js';
-import { child, entriesOf, fieldsOf, itemsOf, type Part } from './part.js';
+import { child, entriesOf, fieldsOf, itemsOf } from '../translation/part.js';
+import type { Part } from './part.js';
 import { isReference, type References } from './references.js';
 
 /** A schema, and all that it takes in through `$ref` and `allOf`. */

@@ -1,8 +1,9 @@
 import type { Foreign } from '../../config/format.js';
 import type { ImportOptions } from '../../config/schema/include.js';
+import { Losses } from '../translation/losses.js';
+import { fieldsOf } from '../translation/part.js';
 import { Files } from './files.js';
-import { Losses } from './losses.js';
-import { fieldsOf, type Part } from './part.js';
+import type { Part } from './part.js';
 import { References } from './references.js';
 import { Schemas } from './schemas.js';
 

@@ -1,10 +1,10 @@
 import type { JsonMap } from '../../config/json.js';
+import { fieldsOf } from '../translation/part.js';
 import { dataOf } from './bodies.js';
 import type { Description } from './description.js';
 import { simpleText, statedValue } from './headers.js';
 import { examplesOf, isJson } from './media.js';
 import type { Operation, Parameter } from './operations.js';
-import { fieldsOf } from './part.js';
 import { requestBodyOf } from './validation.js';
 
 /** A request for the real API. It holds only what the document states, and nothing made up. */

@@ -13,7 +13,8 @@ import {
   whyUnreadable,
 } from '../../config/read-file.js';
 import { messageOf } from '../../config/user-error.js';
-import { type Part, Untranslatable } from './part.js';
+import { Untranslatable } from '../translation/part.js';
+import type { Part } from './part.js';
 
 const FETCH_TIMEOUT = 15_000;
 const MAX_FETCHED = 500;

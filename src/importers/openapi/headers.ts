@@ -1,7 +1,8 @@
 import { asText, isMap } from '../../config/json.js';
+import { child, entriesOf, fieldsOf } from '../translation/part.js';
 import type { Description } from './description.js';
 import { examplesOf } from './media.js';
-import { child, entriesOf, fieldsOf, type Part } from './part.js';
+import type { Part } from './part.js';
 import { sampleOf } from './sample.js';
 
 /** They describe the bytes or the connection, so a made-up value would break the answer. */

@@ -1,6 +1,7 @@
 import { brief, isMap, isNumeric, type JsonMap, LongDecimal } from '../../config/json.js';
-import type { Losses } from './losses.js';
-import { fieldsOf, type Part } from './part.js';
+import type { Losses } from '../translation/losses.js';
+import { fieldsOf } from '../translation/part.js';
+import type { Part } from './part.js';
 
 const TYPES = ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'];
 

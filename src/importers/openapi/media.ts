@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { isMap } from '../../config/json.js';
 import { whyUnreadable } from '../../config/read-file.js';
+import { child, entriesOf, fieldsOf, itemsOf } from '../translation/part.js';
 import type { Description } from './description.js';
 import { fileOf } from './files.js';
 import { examplesIn } from './keywords.js';
-import { child, entriesOf, fieldsOf, itemsOf, type Part } from './part.js';
+import type { Part } from './part.js';
 import { isReference } from './references.js';
 
 export interface Example {

@@ -1,11 +1,11 @@
 import type { Importer } from '../../config/format.js';
 import { freeName } from '../../config/free-name.js';
 import type { JsonMap } from '../../config/json.js';
+import { notImplemented } from '../../config/stand-in.js';
+import { child, fieldsOf } from '../translation/part.js';
 import { type Description, openDescription } from './description.js';
 import { driftOf } from './drift.js';
-import { notImplemented } from './losses.js';
 import { chosen, type Operation, operationsOf, parametersOf } from './operations.js';
-import { child, fieldsOf } from './part.js';
 import { covers } from './paths.js';
 import { matches } from './preferences.js';
 import { responsesOf } from './responses.js';

@@ -1,6 +1,7 @@
 import { didYouMean } from '../../config/suggest.js';
+import { child, entriesOf, fieldsOf, itemsOf } from '../translation/part.js';
 import type { Description } from './description.js';
-import { child, entriesOf, fieldsOf, itemsOf, type Part } from './part.js';
+import type { Part } from './part.js';
 import { basePathOf, type Route, routeOf } from './paths.js';
 import { isReference } from './references.js';
 

@@ -1,6 +1,7 @@
 import { escapeRegExp } from '../../config/escape-regexp.js';
+import { child, fieldsOf, itemsOf } from '../translation/part.js';
 import type { Description } from './description.js';
-import { child, fieldsOf, itemsOf, type Part } from './part.js';
+import type { Part } from './part.js';
 
 /** A path template in the config's own syntax. */
 export interface Route {

@@ -1,8 +1,9 @@
 import { unescape as unescapePercents } from 'node:querystring';
 import { brief, isMap } from '../../config/json.js';
 import { didYouMean } from '../../config/suggest.js';
+import { child, fieldsOf, Untranslatable } from '../translation/part.js';
 import { type Files, fileOf, mapsIn } from './files.js';
-import { child, fieldsOf, type Part, Untranslatable } from './part.js';
+import type { Part } from './part.js';
 
 const descend = (part: Part, keys: string[]): Part => keys.reduce<Part>(child, part);
 

@@ -1,7 +1,8 @@
 import type { JsonMap } from '../../config/json.js';
+import { errorResponse } from '../../config/stand-in.js';
+import { child, entriesOf } from '../translation/part.js';
 import type { Description } from './description.js';
-import { errorResponse } from './losses.js';
-import { child, entriesOf, type Part } from './part.js';
+import type { Part } from './part.js';
 import { accepts, asksFor, asksForAny, asksForOther, codesOf, spellingsOf } from './preferences.js';
 import { type Status, type Variant, variantsOf } from './variants.js';
 

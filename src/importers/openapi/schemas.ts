@@ -1,9 +1,10 @@
 import { freeName } from '../../config/free-name.js';
 import { brief, isMap, type JsonMap } from '../../config/json.js';
+import type { Losses } from '../translation/losses.js';
+import { child, entriesOf, fieldsOf, itemsOf } from '../translation/part.js';
 import { flaggedProperties, lineageOf, nameOf, offers, tagOf, withTag } from './composition.js';
 import { examplesIn, plainKeywords } from './keywords.js';
-import type { Losses } from './losses.js';
-import { child, entriesOf, fieldsOf, itemsOf, type Part } from './part.js';
+import type { Part } from './part.js';
 import { isReference, type References } from './references.js';
 
 const SINGLES = ['additionalProperties', 'propertyNames', 'contains', 'not', 'if', 'then', 'else'];

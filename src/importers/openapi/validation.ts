@@ -1,8 +1,9 @@
 import { isMap, type JsonMap } from '../../config/json.js';
+import { child, fieldsOf } from '../translation/part.js';
 import type { Description } from './description.js';
 import { contentOf, essenceOf, isForm, isJson, type Media, typesUnder } from './media.js';
 import type { Operation, Parameter } from './operations.js';
-import { child, fieldsOf, type Part } from './part.js';
+import type { Part } from './part.js';
 
 type Translate = (part: Part) => unknown;
 

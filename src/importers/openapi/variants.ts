@@ -1,8 +1,8 @@
 import { type JsonMap, stringifyJson } from '../../config/json.js';
+import { notImplemented } from '../../config/stand-in.js';
 import { type Body, bodyOf } from './bodies.js';
 import type { Description } from './description.js';
 import { headersOf } from './headers.js';
-import { notImplemented } from './losses.js';
 import { contentOf, essenceOf, type Media, swaggerContentOf } from './media.js';
 import type { Part } from './part.js';
 import { isRange, PREFERRED_STATUS } from './preferences.js';

@@ -1,0 +1,1 @@
+export const isBeeceptor = (_given: unknown): boolean => false;

@@ -1,0 +1,1 @@
+export const isDotMock = (_given: unknown): boolean => false;

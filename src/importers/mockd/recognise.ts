@@ -1,0 +1,1 @@
+export const isMockd = (_given: unknown): boolean => false;

@@ -1,0 +1,1 @@
+export const isMocked = (_given: unknown): boolean => false;

@@ -1,0 +1,1 @@
+export const isMockoon = (_given: unknown): boolean => false;

@@ -1,0 +1,1 @@
+export const isMoclojer = (_given: unknown): boolean => false;
