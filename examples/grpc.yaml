@@ -20,18 +20,18 @@ mappings:
     mocks:
       - path: /shop.Users/Get
         response:
-          json: {id: "{{body 'id'}}", name: "{{faker 'person.fullName'}}"}
+          json: { id: "{{body 'id'}}", name: "{{faker 'person.fullName'}}" }
 
       - path: /shop.Users/Get
-        body: {fields: {id: 404}}
+        body: { fields: { id: 404 } }
         response:
           grpc:
-            error: {code: NOT_FOUND, message: There is no such user.}
+            error: { code: NOT_FOUND, message: There is no such user. }
 
       - path: /shop.Users/Watch
         response:
           grpc:
             messages:
-              - json: {id: "{{index}}", name: "{{faker 'person.firstName'}}"}
+              - json: { id: "{{index}}", name: "{{faker 'person.firstName'}}" }
             repeat: 5
             interval: 500ms

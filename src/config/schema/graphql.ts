@@ -3,15 +3,7 @@ import { CONTENT_KEYS, when } from './content.js';
 import { filter } from './filter.js';
 import { messageWith, pacing } from './message.js';
 import { stateChanges } from './state.js';
-import {
-  
-  atMostOne,
-  expecting,
-  list,
-  names,
-  oneOrMore,
-  section,
-} from './structures.js';
+import { atMostOne, expecting, list, names, oneOrMore, section } from './structures.js';
 import { data, filePath, flag, leaf, type Scalar, text } from './values.js';
 
 const pathStep = leaf<string | number, string | number>({

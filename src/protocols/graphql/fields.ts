@@ -79,12 +79,11 @@ async function compileFilters(
 
 /** Compiles the entries of one field, each with the test of whether it applies. */
 export async function compileCases<Config extends Filters, Compiled>(
-  { value: given, place }: Located<Config | Config[]>,
+  { value: configs, place }: Located<Config[]>,
   field: Field,
   stage: Stage,
   compile: (config: Config, place: Place) => Promise<Compiled>,
 ): Promise<Case<Compiled>[]> {
-  const configs = Array.isArray(given) ? given : [given];
   const hidden = configs.findIndex(({ args, when }) => !args && when === undefined) + 1;
   if (hidden > 0 && hidden < configs.length) {
     const remedy = 'Give that one "args" or "when". A list of values goes in "json".';
@@ -92,7 +91,7 @@ export async function compileCases<Config extends Filters, Compiled>(
   }
   const cases: Case<Compiled>[] = [];
   for (const [at, value] of configs.entries()) {
-    const own = Array.isArray(given) ? place.at(at) : place;
+    const own = place.at(at);
     const holds = await compileFilters({ value, place: own }, field, stage);
     cases.push({ ...(await compile(value, own)), holds });
   }

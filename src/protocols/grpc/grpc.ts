@@ -54,6 +54,10 @@ export const grpc: CompileService = async (setting) => {
       if (call.inbox.failure) throw call.inbox.failure;
       return false;
     },
+    withoutMock: (mode) =>
+      value.to && mode === 'fallback'
+        ? `The call goes to ${formatAddress(value.to)}`
+        : 'The mapping is strict, so the status is UNIMPLEMENTED.',
     open: (host) =>
       lifetime
         .instanceOf(Switchboard)

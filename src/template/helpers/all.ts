@@ -3,10 +3,12 @@ import { buckets } from './buckets.js';
 import { context } from './context.js';
 import { dates } from './dates.js';
 import { fakeData } from './fake-data.js';
+import { formatting } from './formatting.js';
 import { type Helper, nameOf } from './helper.js';
 import { lists } from './lists.js';
 import { logic } from './logic.js';
 import { maths } from './maths.js';
+import { patterns } from './patterns.js';
 import { random } from './random.js';
 import { request } from './request.js';
 import { state } from './state.js';
@@ -25,7 +27,7 @@ export const SUBJECTS: Record<string, Helper[]> = {
   'Random values': random,
   Comparison: logic,
   Maths: maths,
-  Text: text,
+  Text: [...text, ...patterns, ...formatting],
   Lists: lists,
   Structures: structures,
   Dates: dates,

@@ -1,0 +1,3 @@
+import type { Helper } from './helper.js';
+
+export const patterns: Helper[] = [];
