@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { type Prepared, prepare } from '../app/prepare.js';
+import { type Prepared, prepare, type Recipe } from '../app/prepare.js';
+import { parseAddress } from '../config/address.js';
 import { escapeSettings } from '../config/expand-settings.js';
 import { initialStateOf, settingsOf } from '../config/imports.js';
 import { type Inputs, noInputs } from '../config/inputs.js';
@@ -59,6 +60,16 @@ function relocated(root: unknown, located: Set<string>, folder: string): unknown
   return located.size > 0 ? walk(root) : root;
 }
 
+/** The real API is named when the result is served, so a mock that forwards must pass without one. */
+export const forImport = (recipe: Recipe): Recipe => ({
+  ...recipe,
+  async adjust(config, problems) {
+    await recipe.adjust?.(config, problems);
+    for (const { value } of config.mappings)
+      if (!value.from.protocol) value.to ??= parseAddress('upstream.invalid');
+  },
+});
+
 /** An imported config as a file of ours, to be kept in `folder`. */
 export function nativeYamlOf(prepared: Prepared, { located }: Inputs, folder: string): string {
   const written = relocated(writtenConfig(prepared), located, folder);
@@ -74,7 +85,7 @@ export async function importFile(
   if (out && !force && existsSync(out))
     throw new UserError(`${out} exists. Name another file, or pass --force.`);
   const inputs = noInputs();
-  const prepared = await prepare(recipeOf(file, flags), inputs);
+  const prepared = await prepare(forImport(recipeOf(file, flags)), inputs);
   if (!prepared.config.isImported) {
     const formats = FORMATS.map(({ name }) => name).join(', ');
     throw new UserError(

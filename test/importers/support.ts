@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { prepare } from '../../src/app/prepare.js';
-import { nativeYamlOf } from '../../src/cli/import.js';
+import { forImport, nativeYamlOf } from '../../src/cli/import.js';
 import { noInputs } from '../../src/config/inputs.js';
 import { folderWith, run, upstream } from '../support/servers.js';
 
@@ -24,7 +24,7 @@ const tidy = (problems) =>
 export async function translate(files, { entry, ...options } = {}) {
   const { folder, path } = written(files, entry);
   const inputs = noInputs();
-  const prepared = await prepare({ source: path, options }, inputs);
+  const prepared = await prepare(forImport({ source: path, options }), inputs);
   const yaml = nativeYamlOf(prepared, inputs, folder);
   const config = parse(yaml, { maxAliasCount: -1 });
   const { mocks } = config.mappings?.[0] ?? config;

@@ -68,3 +68,21 @@ test.for([
   });
   expect((await call(`${url}/a/%zz`)).servedBy).toBe(servedBy);
 });
+
+test('"ignore-case" takes a path in any letter case, and keeps the case of its parameters', async () => {
+  const response = { template: '{{params.id}}' };
+  const { url } = await serveMocks(
+    { id: 'any', path: '/Users/{id}', 'ignore-case': true, response },
+    { id: 'exact', path: '/users/me', response },
+    { id: 'regex', 'path-regex': '^/a+$', 'ignore-case': true, response },
+  );
+  const answers = await Promise.all(
+    ['/USERS/Ada', '/users/me', '/users/ME', '/aA'].map((path) => call(url + path)),
+  );
+  expect(answers.map(({ mock, text }) => `${mock} ${text}`)).toEqual([
+    'any Ada',
+    'exact ',
+    'any ME',
+    'regex ',
+  ]);
+});

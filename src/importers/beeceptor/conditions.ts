@@ -1,6 +1,7 @@
 import { escapeRegExp } from '../../config/escape-regexp.js';
 import type { JsonMap } from '../../config/json.js';
 import { regex } from '../../config/schema/values.js';
+import { verbatim } from '../translation/handlebars.js';
 import { anyOf, quoted } from '../translation/when.js';
 import type { Condition } from './rules.js';
 
@@ -84,7 +85,7 @@ export function matchingOf(written: Condition[]): JsonMap {
     const own =
       type === 'path' && !keys.path && !keys['path-regex'] ? pathKeys(condition) : undefined;
     if (own) Object.assign(keys, own);
-    else if (type === 'soap_action') keys['soap-action'] = value.replaceAll('{{', '\\{{');
+    else if (type === 'soap_action') keys['soap-action'] = verbatim(value);
     else if (operator === 'template')
       throw new RuleError(`/conditions/${at}`, 'should be the only template of its rule');
     else expressions.push(expressionOf(condition));

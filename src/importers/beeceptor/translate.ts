@@ -1,4 +1,5 @@
 import type { JsonMap } from '../../config/json.js';
+import { verbatim } from '../translation/handlebars.js';
 import { matchingOf, normalised, RuleError } from './conditions.js';
 import type { Action, Answer, Callout, Header, Rule } from './rules.js';
 
@@ -9,7 +10,7 @@ export interface Translation {
 }
 
 const unlessTemplated = (text: string, templated: boolean | undefined): string =>
-  templated ? text : text.replaceAll('{{', '\\{{');
+  templated ? text : verbatim(text);
 
 function headersOf(headers: Header[] = []): JsonMap {
   const byName = new Map<string, string[]>();

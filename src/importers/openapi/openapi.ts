@@ -1,4 +1,4 @@
-import type { Importer } from '../../config/format.js';
+import type { Foreign, Imported, Importer } from '../../config/format.js';
 import { freeName } from '../../config/free-name.js';
 import type { JsonMap } from '../../config/json.js';
 import { notImplemented } from '../../config/stand-in.js';
@@ -87,8 +87,10 @@ function noteUnserved(operations: Operation[], { root, losses }: Description): v
   }
 }
 
-/** One mock for each operation of an OpenAPI 2.0, 3.0 or 3.1 document. */
-export const importOpenApi: Importer = async (document) => {
+/** The keys that make an operation's answer, where a dialect has its own. */
+export type Answers = (operation: Operation, description: Description) => JsonMap | undefined;
+
+export async function mocksOf(document: Foreign, ownAnswers?: Answers): Promise<Imported> {
   const description = await openDescription(document);
   if (!description) return { mocks: [] };
   const all = operationsOf(description);
@@ -104,11 +106,14 @@ export const importOpenApi: Importer = async (document) => {
       ...idOf(operation, ids, description),
       ...(about && { description: about }),
       ...matchingOf(operation, leftOut),
-      ...answersOf(operation, description),
+      ...(ownAnswers?.(operation, description) ?? answersOf(operation, description)),
     };
     return { value, place: operation.part.place };
   });
   noteUnserved([...wanted], description);
   description.losses.report();
   return { mocks };
-};
+}
+
+/** One mock for each operation of an OpenAPI 2.0, 3.0 or 3.1 document. */
+export const importOpenApi: Importer = (document) => mocksOf(document);
