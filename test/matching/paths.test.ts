@@ -4,7 +4,7 @@ import { Problems } from '../../src/config/problems.js';
 import { canonicalPath } from '../../src/matching/canonical-path.js';
 import { compilePath, compilePathRegex } from '../../src/matching/path-pattern.js';
 import { call } from '../support/client.js';
-import { serve, upstream } from '../support/servers.js';
+import { serve, serveMocks, upstream } from '../support/servers.js';
 
 const place = new Place({ name: 'test', folder: '.' }, new Problems());
 const UUID = '123e4567-e89b-12d3-a456-426614174000';
