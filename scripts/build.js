@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { parse } from 'yaml';
+import { buildCommand } from './build-command.js';
 import { buildDashboard } from './build-dashboard.js';
 import { buildSandbox } from './build-sandbox.js';
 
@@ -11,6 +12,7 @@ import { buildSandbox } from './build-sandbox.js';
 // stay in node_modules, and are imported when a config uses them.
 const BUNDLED = [
   '@handlebars/parser',
+  'chokidar',
   'commander',
   'fastest-levenshtein',
   'find-my-way',
@@ -43,29 +45,32 @@ function licencesOf(inputs) {
 
 for (const entry of ['dist/chunks', 'dist/sandbox', 'dist/schema.js'])
   rmSync(entry, { recursive: true, force: true });
+const shared = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+};
 const { metafile } = await build({
+  ...shared,
   entryPoints: {
     index: 'src/index.ts',
-    cli: 'src/cli/main.ts',
     schema: 'src/config/schema/json-schema.ts',
     'sandbox/worker': 'src/script/worker/main.ts',
   },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
-  bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   banner: { js: REQUIRE },
-  legalComments: 'none',
-  metafile: true,
-  logLevel: 'warning',
 });
 
 const inputs = [
   ...Object.keys(metafile.inputs),
+  ...(await buildCommand(shared)),
   ...(await buildSandbox()),
   ...(await buildDashboard()),
 ];

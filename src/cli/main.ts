@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { packageVersion } from '../config/built-file.js';
 import { describeFailure } from './failure.js';
 import { collect, recipeOf, withConfigFlags, withImportFlags, withServingFlags } from './flags.js';
 import { printableLines } from './log/printable.js';
@@ -89,11 +90,11 @@ function createProgram(version: string): Command {
     .action((file, flags) => serve(recipeOf(file, flags), flags, version));
 }
 
-export async function main(version: string): Promise<void> {
+export async function main(): Promise<void> {
   // A reader such as `head` may close the pipe, and that is no reason to stop serving.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
-    await createProgram(version).parseAsync();
+    await createProgram(packageVersion()).parseAsync();
   } catch (error) {
     console.error(printableLines(describeFailure(error)));
     process.exitCode = 1;

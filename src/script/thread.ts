@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { builtFile } from '../config/built-file.js';
 import { codeOf, messageOf } from '../config/user-error.js';
 import type { Ending, FromWorker, Job, Question, Reply, Signals } from './protocol.js';
 
@@ -12,7 +13,7 @@ export interface Task {
 }
 
 // A worker needs built JavaScript. This path leads to it from src/script/ and from dist/chunks/.
-const ENTRY = new URL('../../dist/sandbox/worker.js', import.meta.url);
+const ENTRY = builtFile('sandbox/worker.js');
 
 /** In milliseconds. A worker has this long past a deadline to stop the script by itself. */
 const GRACE = 100;
