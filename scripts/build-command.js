@@ -1,18 +1,20 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 /** Node's own modules that a plain start never calls, and that take milliseconds each to load. */
-const HEAVY = /^(?:node:)?(child_process|crypto|http2|https|tls|v8|zlib)$/;
+const HEAVY = /^node:(crypto|http2|https|tls|v8|zlib)$/;
 
 /** Loads each of them at the first use of one of its exports. */
 const lazyBuiltins = {
   name: 'lazy-builtins',
   setup(bundler) {
-    bundler.onResolve({ filter: HEAVY }, ({ path, namespace }) =>
-      namespace === 'lazy'
-        ? { path, external: true }
-        : { path: HEAVY.exec(path)[1], namespace: 'lazy' },
+    // Only for our own code: a package may copy the exports in some other way.
+    bundler.onResolve({ filter: HEAVY }, ({ path, importer }) =>
+      importer.startsWith(resolve('src'))
+        ? { path: HEAVY.exec(path)[1], namespace: 'lazy' }
+        : undefined,
     );
     bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
       // An import copies the keys of the exports, and keeps their prototype.

@@ -79,6 +79,10 @@ function without(input: unknown, [key, ...rest]: KeyPath): unknown {
   return remains === undefined ? others : { ...others, [key]: remains };
 }
 
+/** zod compiles each schema at its first use, which pays only for a large config. */
+const COMPILE_AFTER = 200;
+let checks = 0;
+
 /**
  * Checks a value and reports its mistakes. Where it can, it still returns the sound part, so that
  * the mistakes which only compiling finds are reported in the same run.
@@ -88,7 +92,7 @@ export function validate<Output>(
   input: unknown,
   place: Place,
 ): Output | undefined {
-  const result = schema.safeParse(input);
+  const result = schema.safeParse(input, { jitless: ++checks < COMPILE_AFTER });
   if (result.success) return result.data;
   const faults = report(result.error.issues, input, place);
   return schema.safeParse(faults.reduce(without, input)).data;

@@ -1,31 +1,31 @@
 import { promisify } from 'node:util';
-import * as zlib from 'node:zlib';
+import zlib from 'node:zlib';
 import { formatSize } from '../config/size.js';
 import { codeOf } from '../config/user-error.js';
 import { editHeaders, type HeaderList, headerTokens, mediaType } from './headers.js';
 
-type Decoder = (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>;
-
-const [inflate, inflateRaw] = [promisify(zlib.inflate), promisify(zlib.inflateRaw)];
-// Node has zstd from 22.15 on.
-const { zstdDecompress, zstdDecompressSync } = zlib as {
-  zstdDecompress?: typeof zlib.gunzip;
-  zstdDecompressSync?: typeof zlib.gunzipSync;
-};
-
 /** Some servers send "deflate" without the zlib wrapper (RFC 9110, section 8.4.1.2). */
 const isWrapped = (bytes: Buffer): boolean => ((bytes[0] ?? 0) & 15) === 8;
 
-const DECODERS = new Map<string, Decoder>([
-  ['identity', async (bytes) => bytes],
-  ['gzip', promisify(zlib.gunzip)],
-  ['x-gzip', promisify(zlib.gunzip)],
-  ['br', promisify(zlib.brotliDecompress)],
-  ['deflate', (bytes, options) => (isWrapped(bytes) ? inflate : inflateRaw)(bytes, options)],
-]);
-if (zstdDecompress) DECODERS.set('zstd', promisify(zstdDecompress));
+/** The name of zlib's function for a coding. Nothing if it has none, as for zstd before 22.15. */
+function decoderOf(coding: string, bytes: Buffer): 'unzip' | undefined {
+  const deflate = isWrapped(bytes) ? 'inflate' : 'inflateRaw';
+  const names = {
+    gzip: 'unzip',
+    'x-gzip': 'unzip',
+    br: 'brotliDecompress',
+    zstd: 'zstdDecompress',
+    deflate,
+  };
+  // They are all called alike.
+  const name = Object.hasOwn(names, coding)
+    ? (names[coding as keyof typeof names] as 'unzip')
+    : undefined;
+  return name && typeof zlib[name] === 'function' ? name : undefined;
+}
 
-const canDecode = (coding: string): boolean => DECODERS.has(coding);
+const canDecode = (coding: string): boolean =>
+  coding === 'identity' || decoderOf(coding, Buffer.alloc(0)) !== undefined;
 
 export type Decoded = { bytes: Buffer } | { failure: string; tooLarge: boolean };
 
@@ -37,10 +37,12 @@ export async function decodeContent(
 ): Promise<Decoded> {
   let bytes = encoded;
   for (const coding of headerTokens(headers, 'content-encoding').reverse()) {
-    const decode = DECODERS.get(coding);
-    if (!decode) return { failure: `has the unknown encoding "${coding}"`, tooLarge: false };
+    if (!canDecode(coding))
+      return { failure: `has the unknown encoding "${coding}"`, tooLarge: false };
     try {
-      if (bytes.length > 0) bytes = await decode(bytes, { maxOutputLength: limit });
+      const name = decoderOf(coding, bytes);
+      if (name && bytes.length > 0)
+        bytes = await promisify(zlib[name])(bytes, { maxOutputLength: limit });
     } catch (error) {
       const tooLarge = codeOf(error) === 'ERR_BUFFER_TOO_LARGE';
       const failure = tooLarge ? `unpacks to over ${formatSize(limit)}` : `is not valid ${coding}`;
@@ -50,8 +52,6 @@ export async function decodeContent(
   return { bytes };
 }
 
-const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH } = zlib.constants;
-
 /** Unpacks what there is of a body whose end may be missing. Gives nothing if it cannot. */
 export function decodeStart(
   encoded: Buffer,
@@ -59,18 +59,16 @@ export function decodeStart(
   limit: number,
 ): Buffer | undefined {
   const undo = (bytes: Buffer, coding: string): Buffer => {
-    const options = {
-      maxOutputLength: limit,
-      finishFlush: coding === 'br' ? BROTLI_OPERATION_FLUSH : Z_SYNC_FLUSH,
-    };
     if (coding === 'identity' || bytes.length === 0) return bytes;
-    if (coding === 'br') return zlib.brotliDecompressSync(bytes, options);
-    if (coding === 'zstd' && zstdDecompressSync)
-      return zstdDecompressSync(bytes, { maxOutputLength: limit });
-    return (coding === 'deflate' && !isWrapped(bytes) ? zlib.inflateRawSync : zlib.unzipSync)(
-      bytes,
-      options,
-    );
+    const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH } = zlib.constants;
+    const flush =
+      coding === 'zstd'
+        ? {}
+        : { finishFlush: coding === 'br' ? BROTLI_OPERATION_FLUSH : Z_SYNC_FLUSH };
+    return zlib[`${decoderOf(coding, bytes) ?? 'unzip'}Sync`](bytes, {
+      maxOutputLength: limit,
+      ...flush,
+    });
   };
   try {
     return headerTokens(headers, 'content-encoding').reduceRight(undo, encoded);

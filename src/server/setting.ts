@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import type { Settings } from '../config/schema/config.js';
 import type { Ending } from '../http/ending.js';
 import { Lifetime } from '../http/lifetime.js';
@@ -22,7 +21,7 @@ export interface Runtime {
 
 /** It holds nothing open until it is used. */
 export const newRuntime = (): Runtime => ({
-  instance: randomBytes(6).toString('base64url'),
+  instance: Math.random().toString(36).slice(2),
   connections: new Connections(),
   store: new Store(),
   scopes: new Scopes(),

@@ -7,11 +7,10 @@ import type { MockRequest } from '../http/request.js';
 import { type ProxySetting, proxyFor } from './company-proxy.js';
 import type { Connections } from './connections.js';
 import { refuseLoop } from './loops.js';
-import { type Fetched, type OwnRequest, sendOwn } from './own-request.js';
+import type { Fetched, OwnRequest } from './own-request.js';
 import type { Reply } from './relay.js';
 import { requestHeaders } from './request-headers.js';
 import { responseHead } from './response-headers.js';
-import { send } from './send.js';
 import { compileTarget, type Target, type TargetOf } from './target.js';
 import { compileTrust } from './trust.js';
 import { type Rewrite, WayBack } from './way-back.js';
@@ -51,6 +50,9 @@ export interface UpstreamSetting {
   /** Unique to this mapping in this server. */
   hop: string;
 }
+
+/** Loaded for the first forwarded request, since http-proxy brings all of TLS and HTTP/2. */
+let sending: typeof import('./send.js') | undefined;
 
 const DEFAULT_TIMEOUT = 60_000;
 
@@ -92,7 +94,8 @@ export function compileUpstream(
   return {
     course: mapping.to && { to: compileTarget(mapping.to, mapping.from, place.at('to')) },
     target: (to, at) => compileTarget(to, mapping.from, at),
-    request: (own) => sendOwn(own, { trust, timeout, connections, proxy }),
+    request: async (own) =>
+      (await import('./own-request.js')).sendOwn(own, { trust, timeout, connections, proxy }),
     async fetch(exchange, { to, rewrite, method = exchange.request.method, body, editHeaders }) {
       const { request } = exchange;
       refuseLoop(request, hop);
@@ -116,7 +119,8 @@ export function compileUpstream(
         connections,
       };
 
-      const arrival = await send(exchange, trip);
+      sending ??= await import('./send.js');
+      const arrival = await sending.send(exchange, trip);
       if (!arrival) return undefined;
       const { message, socket } = arrival;
       const way = new WayBack(request, target, rewrite);

@@ -40,13 +40,13 @@ const proxyUrl = leaf<string>({
   },
 });
 
-const admin = section('"admin"', {
+const admin = section('"admin"', () => ({
   port: port.optional().describe('Default: 4290, or a free port if that is busy.'),
   token: name.optional().describe('Required as a bearer token. Needed beyond loopback.'),
   origins: origins.optional().describe('Web origins that may call the admin API.'),
-});
+}));
 
-const tls = section('"tls"', {
+const tls = section('"tls"', () => ({
   dir: filePath.optional().describe("Where the local CA lives. Default: the user's config folder."),
   cert: filePath.optional().describe('Your own certificate, in place of the local CA.'),
   key: filePath.optional(),
@@ -60,16 +60,16 @@ const tls = section('"tls"', {
     .optional()
     .describe('Only certificates with one of these common or alternative names; * is any text.'),
   'client-units': oneOrMore(name).optional().describe('Only certificates with one of these OUs.'),
-});
+}));
 
-const cacheConfig = section('"cache-config"', {
+const cacheConfig = section('"cache-config"', () => ({
   methods: methods.optional().describe('Default: GET.'),
   'expiration-time': duration.optional().describe('Default: 30m.'),
   'max-size': size.optional().describe('Default: 100mb.'),
   'clear-time': duration.optional().describe('Has no effect.'),
-});
+}));
 
-const limits = section('"limits"', {
+const limits = section('"limits"', () => ({
   'request-body': size.optional().describe('The most that a mock inspects. Default: 10mb.'),
   'patched-body': size.optional().describe('The largest answer to patch. Default: 64mb.'),
   'template-output': size.optional().describe('The most that a template makes. Default: 10mb.'),
@@ -90,7 +90,7 @@ const limits = section('"limits"', {
     .describe('How long an unused scope lasts. Default: 1h.'),
   'recorded-body': size.optional().describe('For a recording or a HAR file. Default: 32mb.'),
   upload: size.optional().describe('What "store-uploads" takes of one request. Default: 1gb.'),
-});
+}));
 
 const shape = {
   $schema: data.optional(),
@@ -135,7 +135,7 @@ export const SETTING_KEYS = [...Object.keys(shape), ...Object.keys(misplaced)];
 /** The top level, with its mappings not yet checked. */
 export const settings = section(
   'the config',
-  { ...shape, mappings: list(data).optional() },
+  () => ({ ...shape, mappings: list(data).optional() }),
   misplaced,
 );
 
@@ -145,10 +145,10 @@ const shortMapping = z
 type ShortMapping = Record<`${string}//${string}`, string>;
 
 /** The whole config: the source of its public type and of the JSON Schema for editors. */
-export const config = section('the config', {
+export const config = section('the config', () => ({
   ...shape,
   mappings: list(z.union([mapping, shortMapping])),
-});
+}));
 
 export type TlsSettings = z.output<typeof tls>;
 export type Settings = z.output<typeof settings>;

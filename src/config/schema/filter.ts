@@ -53,7 +53,7 @@ const FORMS = expecting('a value, or a filter such as {contains: …} or {one-of
 const not = z.lazy((): z.ZodType<Filter, FilterInput> => filter).optional();
 
 export const filter: z.ZodType<Filter, FilterInput> = z
-  .union([plain, matching, section('a filter', { ...operators, not })], FORMS)
+  .union([plain, matching, section('a filter', () => ({ ...operators, not }))], FORMS)
   .meta({ id: 'filter' });
 
 export const xpathFilter = z
@@ -63,25 +63,25 @@ export const xpathFilter = z
   )
   .describe('An XPath that must find something, or XPaths to filter.');
 
-const bodyRules = section('a body filter', {
+const bodyRules = section('a body filter', () => ({
   ...operators,
   not,
   fields: names(filter).optional().describe('Dot path or JSONPath to filter.'),
   xpath: xpathFilter.optional(),
-});
+}));
 
 export type BodyFilter = z.output<typeof bodyRules>;
 
 export const bodyFilter: z.ZodType<BodyFilter, Scalar | RegExp | z.input<typeof bodyRules>> =
   z.union([text.transform((equals) => ({ equals })), matching, bodyRules], FORMS);
 
-const graphqlRules = section('a GraphQL filter', {
+const graphqlRules = section('a GraphQL filter', () => ({
   operation: filter.optional().describe("The operation's name."),
   type: choice('query', 'mutation', 'subscription').optional(),
   field: filter.optional().describe('A top-level field that it selects.'),
   query: filter.optional().describe('The text of the document.'),
   variables: names(filter).optional().describe('Dot path or JSONPath to filter.'),
-});
+}));
 
 export type GraphqlFilter = z.output<typeof graphqlRules>;
 
@@ -93,7 +93,7 @@ export const graphqlFilter: z.ZodType<GraphqlFilter, Scalar | z.input<typeof gra
 
 const certificateRules = section(
   'a certificate filter',
-  {
+  () => ({
     cn: filter.optional().describe("The subject's common name."),
     ou: filter.optional().describe('An organisational unit.'),
     o: filter.optional().describe('The organisation.'),
@@ -106,7 +106,7 @@ const certificateRules = section(
     fingerprint: filter.optional().describe('SHA-256, in lower-case hex.'),
     verified: flag.optional().describe('Whether a trusted CA issued it.'),
     exists: flag.optional(),
-  },
+  }),
   { san: 'Put "dns", "email", "ip" or "uri" right under "client-cert".' },
 );
 

@@ -14,11 +14,11 @@ const pathStep = leaf<string | number, string | number>({
 
 const wholeError = section(
   '"error"',
-  {
+  () => ({
     message: text,
     extensions: names(data).optional(),
     path: list(pathStep).optional().describe("Default: the field's place in the answer."),
-  },
+  }),
   { code: 'It goes in "extensions", as in extensions: {code: NOT_FOUND}.' },
 );
 
@@ -35,12 +35,14 @@ const args = names(filter).optional().describe('Dot path or JSONPath of an argum
 const valueOrError = atMostOne([...CONTENT_KEYS, 'error'], 'it');
 const hints = { match: 'Filters on the arguments go in "args".', errors: 'Use "error".' };
 
-const resolver = messageWith('a resolver', { args, error }, hints).superRefine(valueOrError);
-const event = messageWith('a message', { error }).superRefine(valueOrError);
+const resolver = messageWith('a resolver', () => ({ args, error }), hints).superRefine(
+  valueOrError,
+);
+const event = messageWith('a message', () => ({ error })).superRefine(valueOrError);
 
 const subscription = section(
   'a subscription',
-  {
+  () => ({
     args,
     when: when.optional(),
     state: stateChanges.optional().describe('Changes to make when a client subscribes.'),
@@ -48,13 +50,13 @@ const subscription = section(
     ...pacing,
     'keep-open': flag.optional().describe('Do not complete after the last message.'),
     error,
-  },
+  }),
   { ...hints, events: 'Use "messages".', delay: 'Use "interval" or "initial-delay".' },
 ).superRefine(atMostOne(['messages', 'error'], 'the subscription'));
 
 export const graphql = section(
   '"graphql"',
-  {
+  () => ({
     schema: text.optional().describe('The schema, in SDL.'),
     'schema-file': oneOrMore(filePath).optional().describe('Files that hold it between them.'),
     introspection: flag.optional().describe('Default: true.'),
@@ -62,7 +64,7 @@ export const graphql = section(
       .optional()
       .describe('By Type.field. Of a list, the first whose "args" and "when" hold answers.'),
     subscriptions: names(oneOrMore(subscription)).optional().describe('By field.'),
-  },
+  }),
   {
     path: 'It belongs on the mock.',
     operation: 'A "graphql" filter belongs on the mock, beside "path".',

@@ -10,12 +10,12 @@ import { data, filePath, flag, leaf, text } from './values.js';
 
 export const grpcSettings = section(
   '"grpc"',
-  {
+  () => ({
     proto: text.optional().describe('The text of a .proto file.'),
     'proto-files': oneOrMore(filePath).optional(),
     'import-paths': oneOrMore(filePath).optional().describe('Folders where imports are sought.'),
     reflection: flag.optional().describe('Describe the protos to clients that ask. Default: true.'),
-  },
+  }),
   {
     port: 'The port goes in "from", as in grpc://localhost:50051.',
     services: 'Each method is a mock, with "path: /package.Service/Method".',
@@ -56,13 +56,13 @@ const code = leaf<number, string | number>({
   hint: (given) => didYouMean(given, STATUS_NAMES, '') || undefined,
 });
 
-const status = section('"error"', {
+const status = section('"error"', () => ({
   code,
   message: text.optional(),
   details: list(z.record(z.string(), data, expecting('a map with "type" and its fields')))
     .optional()
     .describe('Messages such as {type: ErrorInfo, reason: EXPIRED}.'),
-});
+}));
 
 export type GrpcError = z.output<typeof status>;
 
@@ -75,13 +75,13 @@ const IN_BODY = 'The filter goes in "body", as in body: {fields: {id: 7}}.';
 
 const rule = section(
   'an entry of "on-message"',
-  {
+  () => ({
     body: bodyFilter.optional().describe('A filter on the message, as on the body of a request.'),
     when: when.optional(),
     state: stateChanges.optional(),
     reply: oneOrMore(message).optional(),
     error: error.optional().describe('End the call with this status, after any reply.'),
-  },
+  }),
   {
     match: IN_BODY,
     message: IN_BODY,
@@ -95,14 +95,14 @@ export type GrpcRule = z.output<typeof rule>;
 
 export const grpcAnswer = section(
   '"grpc"',
-  {
+  () => ({
     messages: list(message).optional(),
     ...pacing,
     'keep-open': flag.optional().describe('Do not end the stream after the last message.'),
     'on-message': list(rule).optional().describe('The first whose filters hold takes a message.'),
     error: error.optional().describe('The status that ends the call, after any messages.'),
     trailers: headers.optional().describe('Metadata to send with the status.'),
-  },
+  }),
   {
     code: 'The status goes in "error".',
     status: 'The status goes in "error".',

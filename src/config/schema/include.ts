@@ -18,7 +18,9 @@ export const importOptions = section('the options', options);
 
 export type ImportOptions = z.output<typeof importOptions>;
 
-const withOptions = section('an include', { file: filePath, ...options }, { path: 'Use "file".' });
+const withOptions = section('an include', () => ({ file: filePath, ...options }), {
+  path: 'Use "file".',
+});
 
 export type Include = z.output<typeof withOptions>;
 

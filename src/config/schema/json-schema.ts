@@ -7,6 +7,7 @@ export function configJsonSchema(): object {
   const schema = z.toJSONSchema(config, {
     io: 'input',
     target: 'draft-7',
+    reused: 'ref',
     unrepresentable: 'any',
     override: ({ zodSchema, jsonSchema }) => {
       // What only a program can give, such as a RegExp, must not let everything pass in a file.

@@ -45,11 +45,11 @@ const host = leaf<string>({
 });
 
 const cors = z.union(
-  [flag, section('"cors"', { origins: origins.optional() })],
+  [flag, section('"cors"', () => ({ origins: origins.optional() }))],
   expecting('false, or a map with "origins"'),
 );
 
-const upstream = section('"upstream"', {
+const upstream = section('"upstream"', () => ({
   timeout: duration.optional().describe('How long to wait for an answer. Default: 60s; 0: no end.'),
   ca: filePath.optional().describe('A PEM file of further certificate authorities to trust.'),
   insecure: flag.optional().describe("Do not verify the upstream's certificate."),
@@ -59,37 +59,44 @@ const upstream = section('"upstream"', {
   'preserve-headers': oneOrMore(name)
     .optional()
     .describe('Response headers to pass on untouched, such as Location.'),
-});
+}));
 
-const staticFolder = section('a static folder', {
+const staticFolder = section('a static folder', () => ({
   path,
   dir: filePath,
   index: filePath.optional().describe('The page for paths that name no file.'),
-});
+}));
 
 const statics = z.union(
   [list(staticFolder), names(filePath)],
   expecting('a list of {path, dir, index}, or a map of paths to folders'),
 );
 
-const rewrite = section('a rewrite', { from: path, to: path, host: upstreamUrl.optional() });
+const rewrite = section('a rewrite', () => ({
+  from: path,
+  to: path,
+  host: upstreamUrl.optional(),
+}));
 
-const optionsHandling = section('"options-handling"', {
+const optionsHandling = section('"options-handling"', () => ({
   disabled: flag.optional().describe('Do not answer preflights.'),
   headers: headers.optional(),
   code: statusCode.optional(),
-});
+}));
 
 const har = z.union(
-  [filePath, section('"har"', { file: filePath, 'capture-secure-headers': flag.optional() })],
+  [
+    filePath,
+    section('"har"', () => ({ file: filePath, 'capture-secure-headers': flag.optional() })),
+  ],
   expecting('a file name, or a map with "file"'),
 );
 
-const recording = section('"offline"', {
+const recording = section('"offline"', () => ({
   dir: filePath,
   keep: oneOrMore(name).optional().describe('Headers, queries and fields not to redact, or "*".'),
   redact: oneOrMore(name).optional().describe('Further ones to redact.'),
-});
+}));
 
 export type RecordingConfig = z.output<typeof recording>;
 
@@ -128,17 +135,17 @@ const shape = {
 };
 
 /** A mapping whose mocks are not yet checked, so that a mistake in one hides no other. */
-export const mappingSettings = section('a mapping', {
+export const mappingSettings = section('a mapping', () => ({
   ...shape,
   mocks: list(data).optional(),
   scripts: list(data).optional(),
-});
+}));
 
-export const mapping = section('a mapping', {
+export const mapping = section('a mapping', () => ({
   ...shape,
   mocks: list(mock).optional(),
   scripts: list(data).optional().describe('Lua handlers are not run: their routes answer 501.'),
-});
+}));
 
 export type MappingConfig = z.output<typeof mappingSettings>;
 

@@ -26,19 +26,20 @@ const misplaced = Object.fromEntries(
 /** A message with the further keys of one protocol. A plain text stands for its `template`. */
 export function messageWith<More extends z.ZodRawShape>(
   label: string,
-  more: More,
+  more: () => More,
   hints: Record<string, string> = {},
 ): z.ZodType<z.output<Whole<More>>, Scalar | z.input<Whole<More>>> {
-  const whole = section(label, { ...shape, ...more }, { ...misplaced, ...hints }).superRefine(
-    atMostOne(CONTENT_KEYS, 'it') as never,
-  );
+  const whole = section(label, () => ({ ...shape, ...more() }), {
+    ...misplaced,
+    ...hints,
+  }).superRefine(atMostOne(CONTENT_KEYS, 'it') as never);
   return z.union(
     [text.transform((template) => ({ template })), whole],
     expecting('a text, or a map such as {json: …}'),
   ) as never;
 }
 
-export const message = messageWith('a message', {});
+export const message = messageWith('a message', () => ({}));
 
 /** How many rounds. `Infinity` for `true`. */
 export const rounds = leaf<number, number | boolean>({

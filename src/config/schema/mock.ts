@@ -31,12 +31,12 @@ const id = leaf<string>({
 const drift = z.union(
   [
     exactly(false),
-    section('"drift"', {
+    section('"drift"', () => ({
       params: names(text).optional().describe("Values for the path's parameters."),
       queries: names(text).optional(),
       headers: headers.optional(),
       json: data.optional().describe('A body to send.'),
-    }),
+    })),
   ],
   expecting('false, or a map with params, queries, headers or json'),
 );

@@ -20,18 +20,21 @@ const envelope = {
 };
 
 const ON_THE_FEED = 'It belongs beside "messages", in an entry of "publish".';
-const message = messageWith('a message', envelope, { interval: ON_THE_FEED, repeat: ON_THE_FEED });
-
-const rule = section('an entry of "acl"', {
-  topic: nonEmpty('a topic filter such as sensors/#'),
-  access: choice('publish', 'subscribe', 'all').optional().describe('Default: all.'),
+const message = messageWith('a message', () => envelope, {
+  interval: ON_THE_FEED,
+  repeat: ON_THE_FEED,
 });
 
-const user = section('a user', {
+const rule = section('an entry of "acl"', () => ({
+  topic: nonEmpty('a topic filter such as sensors/#'),
+  access: choice('publish', 'subscribe', 'all').optional().describe('Default: all.'),
+}));
+
+const user = section('a user', () => ({
   username: name,
   password: text.optional().describe('Without it, the name alone will do.'),
   acl: list(rule).optional().describe('All that the user may do. Default: anything.'),
-});
+}));
 
 const deviceCount = numberWhere(
   'a whole number from 1 to 10000',
@@ -44,10 +47,10 @@ const idPattern = leaf<string>({
   read: (given) => (given.includes('{n}') ? given : undefined),
 });
 
-const numbered = section('"devices"', {
+const numbered = section('"devices"', () => ({
   count: deviceCount,
   id: idPattern.optional().describe('Default: device-{n}.'),
-});
+}));
 
 const idsOf = ({ count, id = 'device-{n}' }: z.output<typeof numbered>): string[] =>
   Array.from({ length: count }, (_, at) => id.replaceAll('{n}', String(at + 1)));
@@ -62,12 +65,12 @@ const IN_MESSAGES = 'The content goes in "messages", as in messages: [{json: …
 
 const feed = section(
   'an entry of "publish"',
-  {
+  () => ({
     ...envelope,
     messages: oneOrMore(message),
     ...pacing,
     devices: devices.optional().describe('Each sends the messages, with its id as {{device}}.'),
-  },
+  }),
   {
     delay: 'Use "interval" or "initial-delay".',
     payload: IN_MESSAGES,
@@ -79,10 +82,10 @@ const feed = section(
 
 export const mqttSettings = section(
   '"mqtt"',
-  {
+  () => ({
     users: list(user).optional().describe('Who may connect. Default: anyone.'),
     publish: list(feed).optional().describe('Messages that the broker sends by the clock.'),
-  },
+  }),
   {
     port: 'The port goes in "from".',
     tls: 'Write "from: mqtts://…". Certificates go in the top-level "tls".',
@@ -95,10 +98,10 @@ const IN_REPLY = 'It belongs under "reply".';
 
 export const mqttAnswer = section(
   '"mqtt"',
-  {
+  () => ({
     reply: oneOrMore(message).optional().describe('Default topic: <topic>/response.'),
     forward: oneOrMore(topic).optional().describe('Publish the same payload on these topics.'),
-  },
+  }),
   Object.fromEntries(
     [...Object.keys(envelope), 'json', 'template', 'raw'].map((key) => [key, IN_REPLY]),
   ),

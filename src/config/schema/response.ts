@@ -29,13 +29,13 @@ export const upstreamUrl = url('a URL with no query, such as https://api.example
 const forward = z.union(
   [
     exactly(true),
-    section('"forward"', {
+    section('"forward"', () => ({
       to: upstreamUrl.optional().describe("Another upstream than the mapping's."),
       path: nonEmpty('a path').optional().describe('Another path; {name} carries a parameter.'),
       headers: headers.optional().describe('Headers to set on the forwarded request.'),
       method: method.optional().describe('Another method.'),
       template: text.optional().describe('Another body.'),
-    }),
+    })),
   ],
   expecting('true, or a map with to, path, method, headers or template'),
 );
@@ -46,12 +46,12 @@ const pointer = leaf<string>({
   read: (value) => (/^(?:$|\/)/.test(value) ? value : undefined),
 });
 
-const patchOperation = section('a patch operation', {
+const patchOperation = section('a patch operation', () => ({
   op: choice('add', 'remove', 'replace', 'move', 'copy', 'test'),
   path: pointer,
   from: pointer.optional(),
   value: data.optional(),
-});
+}));
 
 const patch = z.union(
   [z.record(z.string(), data), z.array(patchOperation)],
@@ -101,7 +101,7 @@ export const response = section('a response', shape, misplaced).superRefine(oneK
 /** One of a mock's `responses`. */
 export const alternative = section(
   'a response',
-  {
+  () => ({
     name: name.optional(),
     when: when.optional(),
     state: stateChanges.optional().describe('Changes to make when this response is chosen.'),
@@ -109,7 +109,7 @@ export const alternative = section(
       .optional()
       .describe('Its share with "pick: random", or its turns in a sequence or cycle. Default: 1.'),
     ...shape,
-  },
+  }),
   misplaced,
 ).superRefine(oneKind);
 

@@ -16,14 +16,14 @@ const ON_A_MOCK = 'It belongs in the "state" of a mock. For initial contents, us
 /** The top-level `state`. */
 export const stateSettings = section(
   '"state"',
-  {
+  () => ({
     file: filePath.optional().describe('Keep the state in this file. Default: in memory.'),
     redis: redisUrl.optional().describe('Share the state with other replicas, through Redis.'),
     prefix: name.optional().describe('Of the keys in Redis. Default: mockover.'),
     values: names(data).optional().describe('What the state holds at first.'),
     counters: names(number).optional(),
     lists: names(list(data)).optional(),
-  },
+  }),
   {
     set: ON_A_MOCK,
     increment: ON_A_MOCK,
@@ -43,13 +43,13 @@ const increments = z.union(
 /** The `state` of a mock. */
 export const stateChanges = section(
   '"state"',
-  {
+  () => ({
     delete: oneOrMore(name).optional().describe('Values, counters or lists to remove.'),
     set: names(data).optional().describe('Names and their new values.'),
     increment: increments.optional().describe('Counters to raise by 1, or by the step given.'),
     push: names(data).optional().describe('Lists, and the entry to add to each.'),
     ttl: positiveDuration.optional().describe('How long what is changed here lasts.'),
-  },
+  }),
   { decrement: 'Use "increment" with a negative step, as in {stock: -1}.' },
 );
 

@@ -24,26 +24,28 @@ const retry = duration.optional().describe('How long the client waits before it 
 
 const event = messageWith(
   'an event',
-  {
+  () => ({
     event: line.optional().describe('Its type. Default: message.'),
     id: line.optional(),
     comment: text.optional(),
     retry,
-  },
+  }),
   { type: 'The type goes in "event".' },
 );
 
 const resume = z.union(
   [
     flag,
-    section('"resume"', { buffer: count.optional().describe('Ids to remember. Default: 1000.') }),
+    section('"resume"', () => ({
+      buffer: count.optional().describe('Ids to remember. Default: 1000.'),
+    })),
   ],
   expecting('true, false, or a map with "buffer"'),
 );
 
 const eventStream = section(
   '"sse"',
-  {
+  () => ({
     events: list(event).optional(),
     ...pacing,
     retry,
@@ -54,7 +56,7 @@ const eventStream = section(
     resume: resume
       .optional()
       .describe('true: number the events that have no id. false: ignore Last-Event-ID.'),
-  },
+  }),
   { delay: 'Use "interval" or "initial-delay".' },
 );
 
@@ -70,14 +72,16 @@ export const sse: z.ZodType<SseConfig, z.input<typeof eventStream> | z.input<typ
 
 export const chunked = section(
   '"chunked"',
-  {
+  () => ({
     ...rendering,
     ...contents,
     ndjson: list(data).optional().describe('Values to send as JSON, one line to a chunk.'),
-    chunks: list(messageWith('a chunk', {})).optional().describe('The chunks, written out.'),
+    chunks: list(messageWith('a chunk', () => ({})))
+      .optional()
+      .describe('The chunks, written out.'),
     size: size.optional().describe('Of each chunk. Default: 1kb, or one line of NDJSON.'),
     ...pacing,
-  },
+  }),
   {
     delay: 'The wait between chunks is "interval".',
     data: 'The content goes in "raw", "template", "json", "file" or "ndjson".',

@@ -34,13 +34,21 @@ export const sections = new WeakSet<object>();
 
 /**
  * A map with fixed keys. `label` names it in errors; `misplaced` has the remedy for keys that
- * people expect here.
+ * people expect here. It is built when a config first has it, since building all takes 50 ms.
  */
 export function section<Shape extends z.ZodRawShape>(
   label: string,
-  shape: Shape,
+  given: Shape | (() => Shape),
   misplaced: Record<string, string> = {},
 ): z.ZodType<z.output<z.ZodObject<Shape>>, z.input<z.ZodObject<Shape>>> {
+  const shape = (): Shape => (typeof given === 'function' ? given() : given);
+  return z.preprocess(
+    withoutBlanks,
+    z.lazy(() => built(label, shape(), misplaced)),
+  ) as never;
+}
+
+function built(label: string, shape: z.ZodRawShape, misplaced: Record<string, string>): z.ZodType {
   const hints = new Map(Object.entries(misplaced));
   const refused = z.custom(() => false, {
     params: { isKey: true },
@@ -51,7 +59,7 @@ export function section<Shape extends z.ZodRawShape>(
   });
   const object = z.object(shape, expecting('a map of keys and values')).catchall(refused);
   sections.add(object);
-  return z.preprocess(withoutBlanks, object) as never;
+  return object;
 }
 
 export const list = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> =>

@@ -6,7 +6,7 @@ import { data, delay, positiveDuration, text } from './values.js';
 
 export const webhook = section(
   'a webhook',
-  {
+  () => ({
     url: fullUrl,
     method: method.optional().describe('Default: POST.'),
     headers: headers.optional(),
@@ -16,7 +16,7 @@ export const webhook = section(
     when: when.optional(),
     delay: delay.optional().describe('How long after the answer to call.'),
     timeout: positiveDuration.optional().describe('Default: 10s.'),
-  },
+  }),
   { body: 'The body goes in "json", "template" or "raw".', if: 'Use "when".' },
 ).superRefine(atMostOne(['json', 'template', 'raw'], 'the webhook'));
 

@@ -8,12 +8,12 @@ import { choice, count, delay, flag, leaf, numberWhere, positiveDuration, size }
 
 const frameType = choice('text', 'binary');
 
-const message = messageWith('a message', {
+const message = messageWith('a message', () => ({
   type: frameType.optional().describe('Default: binary for bytes, and text for the rest.'),
   to: choice('sender', 'others', 'all')
     .optional()
     .describe('Which of the clients on this path get it. Default: sender.'),
-});
+}));
 
 const messages = oneOrMore(message);
 
@@ -28,7 +28,10 @@ const reason = leaf<string>({
   read: (given) => (Buffer.byteLength(given) <= 123 ? given : undefined),
 });
 
-const closing = section('"close"', { code: closeCode.optional(), reason: reason.optional() });
+const closing = section('"close"', () => ({
+  code: closeCode.optional(),
+  reason: reason.optional(),
+}));
 
 export type Closing = z.output<typeof closing>;
 
@@ -49,12 +52,12 @@ const filterHints = { match: IN_BODY, pattern: IN_BODY, message: IN_BODY };
 
 const rule = section(
   'an entry of "on-message"',
-  {
+  () => ({
     ...filters,
     state: stateChanges.optional(),
     reply: messages.optional(),
     close: close.optional(),
-  },
+  }),
   { ...filterHints, response: 'Use "reply".', send: 'Use "reply".' },
 );
 
@@ -64,23 +67,23 @@ export type MessageFilter = z.output<typeof awaited>;
 
 const ACTIONS = ['send', 'wait', 'wait-for', 'close'] as const;
 
-const step = section('a step', {
+const step = section('a step', () => ({
   send: messages.optional(),
   wait: delay.optional(),
   'wait-for': awaited.optional().describe('Wait for a message that passes these filters.'),
   timeout: positiveDuration.optional().describe('For "wait-for". Default: no end.'),
   optional: flag.optional().describe('After the timeout, go on instead of closing.'),
   close: close.optional(),
-})
+}))
   .superRefine(atMostOne(ACTIONS, 'the step'))
   .refine((given) => ACTIONS.some((key) => given[key] !== undefined), {
     error: 'the step does nothing. Give it "send", "wait", "wait-for" or "close".',
   });
 
-const heartbeat = section('"heartbeat"', {
+const heartbeat = section('"heartbeat"', () => ({
   interval: positiveDuration.optional().describe('Between pings. Default: 30s.'),
   timeout: positiveDuration.optional().describe('For the pong. Default: 10s.'),
-});
+}));
 
 const subprotocol = leaf<string>({
   expected: 'a name without spaces or commas',
@@ -90,7 +93,7 @@ const subprotocol = leaf<string>({
 
 export const websocket = section(
   '"websocket"',
-  {
+  () => ({
     'on-connect': messages.optional(),
     'on-message': list(rule).optional().describe('The first whose filters hold takes a message.'),
     'default-reply': messages.optional().describe('For a message that nothing else takes.'),
@@ -107,7 +110,7 @@ export const websocket = section(
       .optional()
       .describe('Close after this long without a message.'),
     'max-connections': count.optional(),
-  },
+  }),
   { path: 'It belongs on the mock.', matchers: 'Use "on-message".', scenario: 'Use "steps".' },
 );
 
