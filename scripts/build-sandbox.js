@@ -12,6 +12,8 @@ const LIBRARIES = {
   DOMParser: 'dom-parser',
   select: 'select',
   entities: 'entities',
+  YAML: 'yaml',
+  mustache: 'mustache',
 };
 
 /** Gives the files that went in, for their licences. */

@@ -11,6 +11,8 @@ export const LIBRARIES = [
   'DOMParser',
   'select',
   'entities',
+  'YAML',
+  'mustache',
 ] as const;
 export type Library = (typeof LIBRARIES)[number];
 

@@ -21,7 +21,7 @@ const report = z.union([
 /** What a run comes to, as the code inside the sandbox tells it. */
 export type Report = z.output<typeof report>;
 
-const FRAME = new RegExp(`${SCRIPT_NAME}:(\\d+)(?::(\\d+))?`);
+const FRAME = new RegExp(`${SCRIPT_NAME}:(\\d+)(?::(\\d+))?`, 'g');
 const MAX_MESSAGE = 1000;
 
 const REMEDIES: [missing: RegExp, remedy: string][] = [
@@ -32,8 +32,10 @@ const REMEDIES: [missing: RegExp, remedy: string][] = [
 ];
 
 function describe(failure: z.output<typeof thrown>, source: ScriptSource, script: Translation) {
-  const [, line, column = 1] = FRAME.exec(failure.stack) ?? [];
-  const offset = line ? script.offsetOf({ line: +line, column: +column }) : failure.at;
+  const frames = [...failure.stack.matchAll(FRAME)].map(([, line = 1, column = 1]) =>
+    script.offsetOf({ line: +line, column: +column }),
+  );
+  const offset = frames.find((one) => source.isAuthors(one)) ?? frames[0] ?? failure.at;
   const where = offset === undefined ? '' : ` at ${source.lineAt(offset)}`;
   const missing = /^ReferenceError: '(\w+)' is not defined/.exec(failure.thrown)?.[1] ?? '';
   const remedy = REMEDIES.find(([names]) => names.test(missing))?.[1];

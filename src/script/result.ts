@@ -9,7 +9,7 @@ export const result = z.object({
   headers: z.array(z.tuple([z.string().regex(HEADER_NAME), z.array(z.string())])),
   body: z.string(),
   /** With `bytes`, each character of the body is one byte. */
-  format: z.enum(['text', 'json', 'xml', 'bytes']),
+  format: z.enum(['text', 'json', 'xml', 'bytes', 'base64']),
 });
 
 export type Result = z.output<typeof result>;
@@ -26,6 +26,12 @@ const TYPES = {
   json: JSON_TYPE,
   xml: 'application/xml; charset=utf-8',
   bytes: 'application/octet-stream',
+  base64: 'application/octet-stream',
+};
+
+const ENCODINGS: Partial<Record<Result['format'], BufferEncoding>> = {
+  bytes: 'latin1',
+  base64: 'base64',
 };
 
 function typeOf({ body, format }: Result): string | undefined {
@@ -38,10 +44,11 @@ function typeOf({ body, format }: Result): string | undefined {
 /** `defaults` are the response's own headers. One that they remove stays out, unless it was set. */
 export function answerOf(given: Result, defaults: HeaderChanges): Answer {
   const { names, lines } = headerChanges(Object.fromEntries(given.headers));
+  const encoding = ENCODINGS[given.format];
   return {
     code: given.status,
     changes: { names: new Set([...defaults.names, ...names]), lines },
-    body: given.format === 'bytes' ? Buffer.from(given.body, 'latin1') : given.body,
+    body: encoding ? Buffer.from(given.body, encoding) : given.body,
     type: typeOf(given),
   };
 }

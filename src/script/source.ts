@@ -6,6 +6,7 @@ import { problemInText } from '../config/problems.js';
 export class ScriptSource {
   /** Finding it may parse the file again, so it waits for the first failure. */
   #start: Position | undefined;
+  #top: Position | undefined;
 
   constructor(
     readonly text: string,
@@ -30,6 +31,33 @@ export class ScriptSource {
     problems.add(problemInText(file, this.#positionOf(offset), message));
   }
 
+  /** False in the lines that an importer has put around the author's own. */
+  isAuthors(offset: number): boolean {
+    return !this.#isImported() || this.#sameLineAs(offset) !== undefined;
+  }
+
+  /** All parts of an imported mock stand at the one spot that it was made from. */
+  #isImported(): boolean {
+    const { file } = this.place.source;
+    if (!file || file.text === this.text) return false;
+    this.#start ??= file.locate(this.place.path, 'value');
+    this.#top ??= file.locate([], 'value');
+    return this.#top.line === this.#start.line && this.#top.column === this.#start.column;
+  }
+
+  /** The spot in the file that has the same line of code, however it is indented there. */
+  #sameLineAs(offset: number): Position | undefined {
+    const from = this.text.slice(0, offset).lastIndexOf('\n') + 1;
+    const [line = ''] = this.text.slice(from).split('\n', 1);
+    const code = line.trim();
+    const { file } = this.place.source;
+    if (!code || !file || !this.#start) return undefined;
+    const earlier = this.text.slice(0, from).split(code).length - 1;
+    const found = positionOfMark(file.text, this.#start, code, earlier);
+    const within = Math.max(0, offset - from - line.indexOf(code));
+    return found && { line: found.line, column: found.column + within };
+  }
+
   #positionOf(wanted: number): Position {
     const offset = Math.max(0, Math.min(wanted, this.text.trimEnd().length - 1));
     const own = positionIn(this.text, offset);
@@ -38,6 +66,7 @@ export class ScriptSource {
 
     this.#start ??= file.locate(this.place.path, 'value');
     const start = this.#start;
+    if (this.#isImported()) return this.#sameLineAs(offset) ?? start;
     if (file.text[offsetIn(file.text, start)] === '|') {
       const line = start.line + own.line;
       const lengthOf = (text: string, number: number): number =>

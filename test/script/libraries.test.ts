@@ -12,6 +12,13 @@ test.for([
   ['["a@example.com", "a@"].map((one) => validator.isEmail(one))', [true, false]],
   ['select(new DOMParser().parseFromString("<a><b n=\'7\'/></a>"), "//b/@n")[0].value', '7'],
   ['[entities.decodeHTML("&eacute;&lt;"), entities.encodeXML("<&")]', ['é<', '&lt;&amp;']],
+  ['[YAML.parse("a: [1]"), YAML.stringify({ a: "x: y" })]', [{ a: [1] }, 'a: "x: y"\n']],
+  ['mustache("{{#a}}{{>p}}{{/a}}", { a: ["<", 2] }, { partials: { p: "{{.}};" } })', '<;2;'],
+  ['mustache("<b>{{a}}{{{a}}}</b>", { a: "<" }, { type: "text/html" })', '<b>&lt;<</b>'],
+  [
+    `mustache('["{{a}}", {{a}}, {{b}},]', { a: '"' }, { type: "application/json" })`,
+    '["\\"", "\\"", null]',
+  ],
   ['entities.encodeHTML5("é")', '&eacute;'],
   ['faker.number.int({ min: 20000, max: 20000 })', 20000],
   ['faker.random.arrayElement([{ a: 1 }])', { a: 1 }],

@@ -86,3 +86,9 @@ test('console output is cut at 10,000 characters', async () => {
     .poll(() => events.exchanges[0]?.output)
     .toEqual(['x'.repeat(6000), 'x'.repeat(4000), '(cut off at 10,000 characters)']);
 });
+
+test('bytes can be given in Base64', async () => {
+  const answer = await answerTo('res.setBase64("AP+A")');
+  expect([...answer.bytes]).toEqual([0, 255, 128]);
+  expect(answer.headers['content-type']).toBe('application/octet-stream');
+});

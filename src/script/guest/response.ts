@@ -11,6 +11,11 @@ type Content = Pick<Result, 'body' | 'format'>;
 
 const NOT_ONE_LINE = /[^\t\x20-\x7e\x80-\uffff]/;
 
+/** Bytes that are decoded outside, where that is many times faster. */
+class Base64 {
+  constructor(readonly base64: string) {}
+}
+
 const isBytes = (value: unknown): value is ArrayBuffer | ArrayBufferView =>
   value instanceof ArrayBuffer || ArrayBuffer.isView(value);
 
@@ -31,6 +36,7 @@ function contentOf(body: unknown, xmlSources: XmlIn[], toJson: ToJson): Content 
     if (xml !== undefined) return { body: xml, format: 'xml' };
   }
   if (typeof body !== 'object') return { body: String(body ?? ''), format: 'text' };
+  if (body instanceof Base64) return { body: body.base64, format: 'base64' };
   if (isBytes(body)) return { body: bytesAsText(body), format: 'bytes' };
   if (body instanceof Promise) throw new TypeError('the body is a promise. Put "await" before it');
   return { body: toJson(body) ?? 'null', format: 'json' };
@@ -123,6 +129,11 @@ export class ScriptResponse implements HandlerResponse {
 
   setBody(body: unknown): void {
     this.body = body;
+  }
+
+  setBase64(text: string): void {
+    if (typeof text !== 'string') throw new TypeError('res.setBase64 takes a text');
+    this.body = new Base64(text);
   }
 
   setHeader(name: string, value: unknown): void {

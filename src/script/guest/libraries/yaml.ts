@@ -1,0 +1,3 @@
+import { parse, stringify } from 'yaml';
+
+export const create = (): unknown => ({ parse, stringify });
