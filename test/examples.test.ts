@@ -1,7 +1,10 @@
 import { execFile } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
+import { mockover } from './support/command.js';
 import { needProgram } from './support/programs.js';
 
 const cwd = fileURLToPath(new URL('..', import.meta.url));
@@ -26,4 +29,16 @@ test('the Playwright example passes', async (context) => {
   expect(
     await outputOf('playwright', ['test', '-c', 'examples/playwright'], { CHROMIUM }),
   ).toContain('2 passed');
+});
+
+const configs = [
+  'config.example.yaml',
+  ...readdirSync(join(cwd, 'examples'), { recursive: true })
+    .filter((name) => name.endsWith('.yaml'))
+    .map((name) => join('examples', name)),
+];
+
+test.for(configs)('%s passes check with no warning', async (config) => {
+  const { code, out, err } = await mockover(['check', join(cwd, config)]);
+  expect([code, err, out]).toEqual([0, '', expect.stringMatching(/^\S+ is valid: [^\n]*\n$/)]);
 });

@@ -15,6 +15,7 @@ import {
 import { SETTING_KEYS } from './schema/config.js';
 import type { ImportOptions } from './schema/include.js';
 import { didYouMean, nearest } from './suggest.js';
+import { MAX_YAML } from './yaml-review.js';
 
 /** A file of ours, or the translation of one in another format. */
 export type Document = Located<unknown> & { imported?: Imported };
@@ -151,9 +152,9 @@ export async function readDocument(
 
   const text = readText(file, problems);
   const json = parseJsonFile(file, text, problems);
-  const isForeign = json && formatsOf(json).length > 0;
-  const yaml = isForeign ? undefined : parseDataFile(file, text, problems);
-  const document = isForeign ? json : yaml;
+  // The slower reader finds repeated keys, and is worth its time for a file that people edit.
+  const isQuick = json && (text.length > MAX_YAML || formatsOf(json).length > 0);
+  const document = isQuick ? json : parseDataFile(file, text, problems);
   if (!document) return undefined;
 
   const [format, rival] = formatsOf(document);
@@ -169,5 +170,5 @@ export async function readDocument(
   }
   checkOptions(options, format, formats);
   if (format) return translate(document, format, { file, options, inputs });
-  return yaml && withSettingsExpanded(yaml);
+  return withSettingsExpanded(document);
 }

@@ -47,7 +47,7 @@ const VARIABLE = /\$(\$?)\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 export interface Expansion {
   /** Without it, `${NAME}` stays as it is. */
   env?: NodeJS.ProcessEnv;
-  spelling(value: number, path: KeyPath): string | undefined;
+  spelling: ((value: number, path: KeyPath) => string | undefined) | undefined;
 }
 
 function expandText(text: string, env: NodeJS.ProcessEnv, unset: (name: string) => void): string {
@@ -106,7 +106,7 @@ export function expandSettings(root: unknown, place: Place, { env, spelling }: E
     place.at(...path).giveUp(`the environment variable ${name} is not set. ${remedy}`);
   };
   return editSettings(root, {
-    number: (value, path) => spelling(value, path) ?? value,
+    number: (value, path) => spelling?.(value, path) ?? value,
     text: (text, path) => (env ? expandText(text, env, unsetAt(path)) : text),
   });
 }

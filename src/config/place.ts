@@ -88,7 +88,7 @@ export class Place {
   }
 
   warn(message: string): void {
-    this.problems.add(this.#problem('warning', message, 'value'));
+    this.problems.add(this.#problem('warning', message, this.part));
   }
 
   /** Makes a path that was written here absolute. */

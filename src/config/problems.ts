@@ -29,12 +29,16 @@ export function formatProblem({ severity, where, message, excerpt }: Problem): s
   return excerpt ? `${where}  ${message}\n\n${excerpt}` : `${where}  ${message}`;
 }
 
-/** Thrown when a config cannot be served. The message lists every mistake with its place. */
+const MAX_SHOWN = 50;
+
+/** Thrown when a config cannot be served. The message lists the mistakes, each with its place. */
 export class ConfigError extends UserError {
   override readonly name = 'ConfigError';
 
   constructor(readonly problems: Problem[]) {
-    super(problems.map(formatProblem).join('\n\n'));
+    const shown = problems.slice(0, MAX_SHOWN).map(formatProblem);
+    const more = problems.length - shown.length;
+    super([...shown, ...(more > 0 ? [`…and ${more} more.`] : [])].join('\n\n'));
   }
 }
 

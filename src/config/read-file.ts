@@ -1,10 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative } from 'node:path';
 import { decodeText } from './decode-text.js';
 import { expandSettings } from './expand-settings.js';
 import { jsonIn, looksLikeJson } from './json.js';
+import { bracketsTooDeep } from './nesting.js';
 import { type Located, Place } from './place.js';
 import { type Problems, problemInText } from './problems.js';
+import { formatSize } from './size.js';
 import { codeOf, messageOf } from './user-error.js';
 import { locator, parseYaml, type YamlDocument } from './yaml-document.js';
 
@@ -24,12 +26,17 @@ const READ_FAILURES: Record<string, string> = {
 export const whyUnreadable = (error: unknown): string =>
   READ_FAILURES[codeOf(error) ?? ''] ?? messageOf(error);
 
-export type DataFile = Located<unknown> & Pick<YamlDocument, 'spelling'>;
+export type DataFile = Located<unknown> & Partial<Pick<YamlDocument, 'spelling'>>;
 
 /** Beyond this, finding a line in JSON takes so long that a value's path is shown instead. */
 const MAX_LOCATED = 300_000;
 
+/** A HAR file of a long session comes nearest. A text in V8 ends at 512 MB. */
+const MAX_FILE = 400 * 1024 * 1024;
+
+/** Throws if the file cannot be read. */
 export function readText(file: string, problems: Problems): string {
+  if (statSync(file).size > MAX_FILE) throw new Error(`it is over ${formatSize(MAX_FILE)}`);
   const { text, guessed } = decodeText(readFileSync(file));
   if (guessed) {
     const message = 'the file is not UTF-8, so it was read as Windows-1252. Save it as UTF-8.';
@@ -60,7 +67,7 @@ export function parseJsonFile(
   text: string,
   problems: Problems,
 ): Located<unknown> | undefined {
-  const value = looksLikeJson(text) ? jsonIn(text) : undefined;
+  const value = looksLikeJson(text) && !bracketsTooDeep(text) ? jsonIn(text) : undefined;
   const located =
     text.length > MAX_LOCATED ? undefined : { text, locate: locator(text, new Set()).locate };
   const source = { name: displayPath(file), folder: dirname(file), file: located };

@@ -8,12 +8,20 @@ import {
   type Node,
   type Pair,
   parseDocument,
-  visit,
   type YAMLError,
 } from 'yaml';
 import { type Position, positionIn } from './excerpt.js';
 import type { KeyPath, Part } from './place.js';
+import { formatSize } from './size.js';
 import { messageOf } from './user-error.js';
+import {
+  MAX_YAML,
+  type Note,
+  QUOTE_IT,
+  review,
+  TOO_DEEP,
+  UNQUOTED_TEMPLATE,
+} from './yaml-review.js';
 
 /** A parsed YAML or JSON text that can say where each value stood. */
 export interface YamlDocument {
@@ -25,11 +33,10 @@ export interface YamlDocument {
 }
 
 const MAX_ALIASES = 100_000;
-const QUOTE_IT = 'Put the value in quotes.';
 
 const REMEDIES: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'YAML cannot be indented with tabs. Use spaces.',
-  DUPLICATE_KEY: 'this key appears twice in the same map. Remove one, or give the key a list.',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
   MULTIPLE_DOCS: 'the file holds more than one YAML document. Remove the "---" line.',
   BLOCK_AS_IMPLICIT_KEY:
     'this is not valid YAML. Check the indentation, and put a value that holds ": " in quotes.',
@@ -37,14 +44,21 @@ const REMEDIES: Partial<Record<YAMLError['code'], string>> = {
 };
 
 function explain({ code, message }: YAMLError, rest: string): string {
-  if (rest.startsWith('{{')) return `YAML reads an unquoted {{ as a map. ${QUOTE_IT}`;
+  if (rest.startsWith('{{')) return UNQUOTED_TEMPLATE;
   const reason = message.replace(/\.$/, '');
   const remedy = code === 'BAD_SCALAR_START' ? QUOTE_IT : 'Check the indentation and the quotes.';
   return REMEDIES[code] ?? `this is not valid YAML: ${reason}. ${remedy}`;
 }
 
 const parse = (text: string): Document =>
-  parseDocument(text, { merge: true, intAsBigInt: true, prettyErrors: false, logLevel: 'error' });
+  parseDocument(text, {
+    merge: true,
+    intAsBigInt: true,
+    // Its search takes time by the square of a map's size, so `review` finds repeated keys.
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: 'error',
+  });
 
 function pairIn(node: unknown, key: string, document: Document): Pair | undefined {
   const target = isAlias(node) ? node.resolve(document) : node;
@@ -71,39 +85,6 @@ function nodeAt(document: Document, path: KeyPath, part: Part): Node | null {
   return part === 'key' && isNode(key) ? key : node;
 }
 
-type Note = (offset: number, message: string) => void;
-
-/** Settles numbers, and finds what is valid YAML but never what the user meant. */
-function review(document: Document, text: string, note: Note): Set<number> {
-  const respelled = new Set<number>();
-  const anchors = new Map<string, Node>();
-  visit(document, {
-    Value(key, node) {
-      if (node.anchor) anchors.set(node.anchor, node);
-      const offset = node.range?.[0] ?? 0;
-      if (isMap(node) && text.startsWith('{{', offset)) {
-        note(offset, `YAML reads an unquoted {{ as a map. ${QUOTE_IT}`);
-      }
-      if (!isScalar(node)) return;
-      if (typeof node.value === 'bigint' && Number.isSafeInteger(Number(node.value))) {
-        node.value = Number(node.value);
-      }
-      if (typeof node.value !== 'number' || String(node.value) === node.source) return;
-      if (key === 'key') node.value = node.source;
-      else respelled.add(node.value);
-    },
-    Alias(_key, { source, range }, ancestors) {
-      const target = anchors.get(source);
-      if (!target) {
-        note(range?.[0] ?? 0, `no anchor &${source} comes before this. If it is text, quote it.`);
-      } else if (ancestors.includes(target)) {
-        note(range?.[0] ?? 0, `*${source} stands inside its own anchor. Move it out.`);
-      }
-    },
-  });
-  return respelled;
-}
-
 export function parseYaml(text: string): YamlDocument {
   const mistakes: YamlDocument['mistakes'] = [];
   const note: Note = (offset, message) => {
@@ -114,6 +95,11 @@ export function parseYaml(text: string): YamlDocument {
     }
   };
 
+  if (text.length > MAX_YAML) {
+    const fault = `the file is over ${formatSize(MAX_YAML)}, which only valid JSON may be.`;
+    note(0, `${fault} Move large bodies into files, or split it with "include".`);
+    return { value: undefined, mistakes, ...locator('', new Set()) };
+  }
   const document = parse(text);
   const respelled = review(document, text, note);
   for (const error of document.errors) note(error.pos[0], explain(error, text.slice(error.pos[0])));
@@ -122,7 +108,9 @@ export function parseYaml(text: string): YamlDocument {
   try {
     if (mistakes.length === 0) value = document.toJS({ maxAliasCount: MAX_ALIASES });
   } catch (error) {
-    note(0, `the anchors of this file cannot be expanded: ${messageOf(error)}.`);
+    const many = `an anchor is repeated over ${MAX_ALIASES.toLocaleString('en')} times, counting aliases of aliases`;
+    const reason = error instanceof ReferenceError ? many : messageOf(error);
+    note(0, `the anchors of this file cannot be expanded: ${reason}.`);
   }
   return { value, mistakes, ...locator(text, respelled) };
 }

@@ -1,8 +1,9 @@
 import { Readable, type Writable } from 'node:stream';
 import { decodeText } from '../config/decode-text.js';
 import { type JsonMap, stringifyJson } from '../config/json.js';
+import { MAX_NESTING } from '../config/nesting.js';
 import { formatSize } from '../config/size.js';
-import { type BodyParser, parserFor } from './bodies/formats.js';
+import { type BodyParser, nestsTooDeep, parserFor } from './bodies/formats.js';
 import type { Capture } from './capture.js';
 import { decodeContent } from './content-coding.js';
 import { charsetOf, headerValue } from './headers.js';
@@ -33,7 +34,7 @@ export interface Payload {
 export class RequestBody {
   /** Whether the request has a body at all. */
   readonly present: boolean;
-  status: 'unread' | 'loaded' | 'too-large';
+  status: 'unread' | 'loaded' | 'too-large' | 'too-deep';
 
   #taken: Buffer[] = [];
   #takenWhole = false;
@@ -70,6 +71,10 @@ export class RequestBody {
     const decoded = await decodeContent(sent, this.incoming.rawHeaders, limit);
     if ('failure' in decoded && decoded.tooLarge) return;
     this.#bytes = 'bytes' in decoded ? decoded.bytes : sent;
+    if (nestsTooDeep(this, this.#header('content-type'))) {
+      this.status = 'too-deep';
+      return;
+    }
     this.#parser = await parserFor(this, this.#header('content-type'));
     this.status = 'loaded';
   }
@@ -78,8 +83,11 @@ export class RequestBody {
   async require(limit: number): Promise<void> {
     await this.load(limit);
     if (this.status === 'loaded') return;
-    const fault = `The mock needs the request's body, which is over ${formatSize(limit)}.`;
-    throw new HttpError(413, `${fault} Send less, or raise "limits.request-body".`);
+    const fault =
+      this.status === 'too-deep'
+        ? `nests more than ${MAX_NESTING} levels deep. Send a flatter one.`
+        : `is over ${formatSize(limit)}. Send less, or raise "limits.request-body".`;
+    throw new HttpError(413, `The mock needs the request's body, which ${fault}`);
   }
 
   /** Lets `capture` see the bytes as they are read or thrown away. It reads none itself. */

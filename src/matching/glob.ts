@@ -1,4 +1,5 @@
 import { escapeRegExp } from '../config/escape-regexp.js';
+import { userRegExp } from '../config/pattern.js';
 
 const TOKEN = /\*+|\?|\[[!^]?[^\]]+\]|\{[^{}]*,[^{}]*\}|\\?./gs;
 
@@ -15,9 +16,9 @@ function sourceOf(glob: string): string {
 /** A glob for any text. Unlike one for file names, its `*` takes slashes and leading dots too. */
 export function globToRegExp(glob: string): RegExp {
   try {
-    return new RegExp(`^${sourceOf(glob)}$`, 's');
+    return userRegExp(`^${sourceOf(glob)}$`, 's');
   } catch {
     // Only a class such as [z-a] gets here. A shell reads that as plain text too.
-    return new RegExp(`^${sourceOf(glob.replaceAll('[', '\\['))}$`, 's');
+    return userRegExp(`^${sourceOf(glob.replaceAll('[', '\\['))}$`, 's');
   }
 }

@@ -1,4 +1,5 @@
 import { escapeRegExp } from '../config/escape-regexp.js';
+import { userRegExp } from '../config/pattern.js';
 import type { Place } from '../config/place.js';
 import { NO_PARAMS, type Params } from '../http/request.js';
 import { canonicalPath, decodeParam, encodedOffset } from './canonical-path.js';
@@ -68,7 +69,7 @@ function matchers(
     },
     matchEncoded(path) {
       const canonical = canonicalPath(path);
-      indexed ??= new RegExp(regex, `${regex.flags}d`);
+      indexed ??= userRegExp(regex.source, `${regex.flags}d`);
       const found = canonical === undefined ? undefined : run(indexed, canonical);
       const slice = ([start, end]: [number, number] = [0, 0]): string =>
         path.slice(encodedOffset(path, start), encodedOffset(path, end));
@@ -92,6 +93,12 @@ const isOpen = (segment: Segment): boolean => isRest(segment) || segment.some(cr
 const literalOf = (segment: Segment): string | null =>
   segment.every((part) => typeof part === 'string') ? segment.join('') : null;
 
+/** Slashes leave no choice in where a parameter ends, unless it shares a segment or has a pattern. */
+const mayBacktrack = (segment: Segment): boolean =>
+  parametersOf([segment]).some(
+    ({ constraint }, at) => at > 0 || (constraint !== undefined && !TEXT_TYPES.has(constraint)),
+  );
+
 function regexOf(segments: Segment[], parameters: Parameter[], flags: string): RegExp {
   const partSource = (part: string | Parameter): string => {
     if (typeof part === 'string') return escapeRegExp(part);
@@ -105,7 +112,8 @@ function regexOf(segments: Segment[], parameters: Parameter[], flags: string): R
     const mayBeEmpty = at === segments.length - 1 && new RegExp(`^${source}$`).test('/');
     return mayBeEmpty && isOpen(segment) ? `(?:${source})?` : source;
   });
-  return new RegExp(`^${sources.join('')}$`, flags);
+  const source = `^${sources.join('')}$`;
+  return segments.some(mayBacktrack) ? userRegExp(source, flags) : new RegExp(source, flags);
 }
 
 function fromSegments(source: string, segments: Segment[], ignoresCase: boolean): PathPattern {

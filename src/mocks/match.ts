@@ -1,4 +1,4 @@
-import { type MockRequest, NO_PARAMS } from '../http/request.js';
+import { type MockRequest, NO_PARAMS, type Params } from '../http/request.js';
 import type { Call } from '../state/call.js';
 import { failureOf, type Mock } from './mock.js';
 
@@ -12,8 +12,13 @@ export const isOn = (mock: Mock, scenario: string | undefined): boolean =>
   mock.enabled && (mock.scenario === undefined || mock.scenario === scenario);
 
 /** If the path fits, the request takes on the mock's parameters. */
-export function takesPath({ pattern }: Mock, request: MockRequest, path: string): boolean {
-  const params = pattern.match(path);
+export function takesPath(mock: Mock, request: MockRequest, path: string): boolean {
+  let params: Params | undefined;
+  try {
+    params = mock.pattern.match(path);
+  } catch (error) {
+    throw failureOf(mock, error);
+  }
   if (!params) return false;
   const { hostParams } = request;
   request.params = hostParams === NO_PARAMS ? params : { ...hostParams, ...params };

@@ -23,6 +23,7 @@ function failedConditions({ conditions }: Mock, call: Call): string[] {
   const reasons = conditions.flatMap((condition) => {
     const status = condition.needsBody ? call.request.body.status : 'loaded';
     if (status === 'too-large') return 'filters on the body, which is over "limits.request-body"';
+    if (status === 'too-deep') return 'filters on the body, which nests too deep';
     try {
       return status === 'unread' || condition.test(call) ? [] : condition.explain(call);
     } catch (error) {
@@ -30,6 +31,15 @@ function failedConditions({ conditions }: Mock, call: Call): string[] {
     }
   });
   return [...new Set(reasons)];
+}
+
+/** Nothing if the path is not the mock's. */
+function unmetOnPath(mock: Mock, call: Call, path: string): string[] | undefined {
+  try {
+    return takesPath(mock, call.request, path) ? failedConditions(mock, call) : undefined;
+  } catch (error) {
+    return [`has a path that fails: ${messageOf((error as Error).cause)}`];
+  }
 }
 
 export function missOf(mock: Mock, call: Call, scenario: string | undefined): Miss {
@@ -41,8 +51,9 @@ export function missOf(mock: Mock, call: Call, scenario: string | undefined): Mi
     const wanted = mock.methods?.join(' or ');
     reasons.push(wanted ? `wants ${wanted}, not ${request.method}` : 'does not name OPTIONS');
   }
-  if (takesPath(mock, request, path)) {
-    reasons.push(...failedConditions(mock, call));
+  const unmet = unmetOnPath(mock, call, path);
+  if (unmet) {
+    reasons.push(...unmet);
     return { reasons, distance: reasons.length / 2 };
   }
   const { reason, distance } = pathMiss(mock.pattern, path);

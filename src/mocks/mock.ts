@@ -1,4 +1,5 @@
 import type { LoadedMock } from '../config/mock-sources.js';
+import { userRegExp } from '../config/pattern.js';
 import type { Located } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 import { messageOf } from '../config/user-error.js';
@@ -58,7 +59,7 @@ function patternOf({ value, place }: Located<MockConfig>): PathPattern & { query
   const { 'path-regex': written, 'ignore-case': ignoresCase } = value;
   const regex =
     written && ignoresCase && !written.ignoreCase
-      ? new RegExp(written, `${written.flags}i`)
+      ? userRegExp(written.source, `${written.flags}i`)
       : written;
   if (value.topic !== undefined) {
     place.at('topic').error('"topic" is for an mqtt:// mapping. Use "path".', 'key');

@@ -1,4 +1,5 @@
 import { toNumber } from '../config/equality.js';
+import { userRegExp } from '../config/pattern.js';
 import type { Place } from '../config/place.js';
 import type { Filter } from '../config/schema/filter.js';
 import type { Vary } from '../matching/condition.js';
@@ -20,7 +21,7 @@ async function compileOperand(
   if (key === 'not') return compileOperands(operand as Filter, place, templates);
   if (operand instanceof RegExp) {
     const source = await templates.text(operand.source, place, 'pattern');
-    return (call) => new RegExp(source(call), operand.flags);
+    return (call) => userRegExp(source(call), operand.flags);
   }
   if (key === 'glob') return templates.text(String(operand), place, 'pattern');
   if (key === 'contains') return templates.text(String(operand), place);

@@ -2,6 +2,7 @@
 import type * as AST from '@handlebars/ast';
 import { parse } from '@handlebars/parser';
 import { offsetIn } from '../config/excerpt.js';
+import { blocksTooDeep, MAX_NESTING } from '../config/nesting.js';
 import type { Place } from '../config/place.js';
 import { messageOf } from '../config/user-error.js';
 
@@ -88,6 +89,10 @@ function parseOnce(text: string): AST.Program {
 
 /** Parses Handlebars, or reports its syntax error. */
 export function parseTemplate(written: string, place: Place): Parsed | undefined {
+  if (blocksTooDeep(written)) {
+    place.error(`this template opens over ${MAX_NESTING} blocks inside each other. Close some.`);
+    return undefined;
+  }
   const text = mend(written);
   // YAML folds and unescapes its texts, but the count of `{{` is the same there as here.
   const reportAt = (offset: number, message: string): void => {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { type Address, parseAddress } from '../address.js';
 import { type DelayRange, parseDelay, parseDuration } from '../duration.js';
+import { userRegExp } from '../pattern.js';
 import { parseSize } from '../size.js';
 import { nearest } from '../suggest.js';
 import { messageOf } from '../user-error.js';
@@ -145,7 +146,7 @@ export const byteRate = leaf<number, string | number>({
 export function toRegExp(source: string): RegExp {
   const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(source) ?? [];
   const body = source.slice(prefix.length).replaceAll('(?P<', '(?<');
-  return new RegExp(body, /\\[pP]\{/.test(body) ? `${flags}u` : flags);
+  return userRegExp(body, /\\[pP]\{/.test(body) ? `${flags}u` : flags);
 }
 
 function regexMistake(source: string): string | undefined {
@@ -167,7 +168,7 @@ const writtenRegex = leaf<RegExp>({
 /** From a program. Without `g` and `y`, which would make it remember the request before. */
 export const ownRegex = z
   .instanceof(RegExp)
-  .transform((own) => new RegExp(own, own.flags.replace(/[gy]/g, '')));
+  .transform((own) => userRegExp(own.source, own.flags.replace(/[gy]/g, '')));
 
 export const regex: z.ZodType<RegExp, string | RegExp> = z
   .union([writtenRegex, ownRegex], { error: AS_FIRST_FORM })

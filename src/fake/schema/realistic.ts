@@ -1,3 +1,4 @@
+import { userRegExp } from '../../config/pattern.js';
 import { faker } from '../faker.js';
 import { rangeForName, textForName, type UsualRange } from '../property-names.js';
 import { personTypes } from '../types/person.js';
@@ -44,7 +45,7 @@ function realisticText(schema: SchemaObject, name: string): string | undefined {
   for (let attempt = 0; make && attempt < ATTEMPTS; attempt++) {
     const text = make();
     const isInRange = text.length >= minLength && text.length <= maxLength;
-    if (isInRange && (pattern === undefined || new RegExp(pattern).test(text))) return text;
+    if (isInRange && (pattern === undefined || userRegExp(pattern).test(text))) return text;
   }
   if (pattern !== undefined || (format !== undefined && !/^(?:text|binary)$/.test(format))) {
     return undefined;
@@ -56,7 +57,7 @@ function realisticText(schema: SchemaObject, name: string): string | undefined {
 
 /** json-schema-faker pads and cuts a match to length, and skips lookaheads, which can spoil it. */
 function matching(text: string, { pattern, minLength = 0 }: SchemaObject): string {
-  const regex = new RegExp(pattern ?? '');
+  const regex = userRegExp(pattern ?? '');
   if (regex.test(text)) return text;
   const length = Math.max(minLength, text.length);
   const plain = [

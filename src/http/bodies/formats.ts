@@ -1,5 +1,6 @@
 import { parse as parseYaml } from 'yaml';
-import { looksLikeJson, parseJson, stringifyJson } from '../../config/json.js';
+import { jsonIn, looksLikeJson, parseJson, stringifyJson } from '../../config/json.js';
+import { bracketsTooDeep, elementsTooDeep, MAX_NESTING } from '../../config/nesting.js';
 import { charsetOf, isJsonType, mediaType } from '../headers.js';
 import type { Soon } from '../soon.js';
 
@@ -14,7 +15,9 @@ export type BodyParser = () => unknown;
 
 function yamlAsJson(text: string): unknown {
   const options = { intAsBigInt: true, merge: true, resolveKnownTags: false } as const;
-  return parseJson(stringifyJson(parseYaml(text, { ...options, logLevel: 'error' })));
+  // The search for repeated keys takes time by the square of their number. As in JSON, the last wins.
+  const value = parseYaml(text, { ...options, uniqueKeys: false, logLevel: 'error' });
+  return parseJson(stringifyJson(value));
 }
 
 export const isXmlType = (contentType?: string): boolean => /[/+]xml$/.test(mediaType(contentType));
@@ -22,6 +25,16 @@ export const isYamlType = (contentType?: string): boolean =>
   /[/+-]ya?ml$/.test(mediaType(contentType));
 export const isFormType = (contentType?: string): boolean =>
   /^(?:application\/x-www-form-urlencoded|multipart\/form-data)$/.test(mediaType(contentType));
+
+/** Whether a body is data of more levels than can be looked into. */
+export function nestsTooDeep(content: Content, contentType?: string): boolean {
+  if (content.bytes.length <= MAX_NESTING) return false;
+  if (isXmlType(contentType)) return elementsTooDeep(content.text);
+  if (isYamlType(contentType)) return bracketsTooDeep(content.text);
+  if (!looksLikeJson(content.bytes.toString('latin1', 0, 100))) return false;
+  // A log may begin with a bracket too, and never close those of its colour codes.
+  return bracketsTooDeep(content.text) && jsonIn(content.text) !== undefined;
+}
 
 const loaded: { xml?: typeof import('./xml.js'); form?: typeof import('./form.js') } = {};
 

@@ -4,6 +4,7 @@ import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
 import { isMap, isNumeric, type JsonMap, stringifyJson } from '../../config/json.js';
+import { userRegExp } from '../../config/pattern.js';
 import type { Located, Place } from '../../config/place.js';
 import { readNamedData } from '../../config/read-file.js';
 import { messageOf } from '../../config/user-error.js';
@@ -42,6 +43,11 @@ function modern(schema: unknown, holdsNames = false): unknown {
   return rest.type && !rest.enum ? { ...rest, nullable } : { if: { type: 'null' }, else: rest };
 }
 
+/** `code` is only for validators that are written to a file. */
+const regExp = Object.assign((source: string, flags: string) => userRegExp(source, flags), {
+  code: 'new RegExp',
+});
+
 const NOTES = ['example', 'discriminator', 'xml', 'externalDocs'];
 
 function validatorFor({ value, place }: Located<JsonMap>, options: Options): Ajv2019 {
@@ -62,6 +68,7 @@ function validatorFor({ value, place }: Located<JsonMap>, options: Options): Ajv
     validateSchema: false,
     ownProperties: true,
     unicodeRegExp: false,
+    code: { regExp },
     multipleOfPrecision: 9,
     strict: false,
     strictSchema: 'log',

@@ -134,6 +134,7 @@ export function parseWhen(source: string): Node {
     return tidy(jsep(mend(source)));
   } catch (error) {
     if (error instanceof WhenError) throw error;
+    if (error instanceof RangeError) throw new WhenError('this nests too deep. Split the mock.');
     const reason = messageOf(error)
       .replace(/ at character \d+$/, '')
       .replace(/^./, (first) => first.toLowerCase());

@@ -40,6 +40,7 @@ const missesIn =
 async function loadBody({ exchange, setting: { limits } }: Visit): Promise<void> {
   const { body } = exchange.request;
   await body.load(limits.requestBody);
+  if (body.status === 'too-deep') exchange.note('the body nests too deep for any filter to match');
   if (body.status !== 'too-large') return;
   const fault = `the body is over ${formatSize(limits.requestBody)}, so no filter on it matches.`;
   exchange.note(`${fault} Raise "limits.request-body"`);
