@@ -1,9 +1,13 @@
-// Usage: npm run bench [-- throughput | streaming]
+// Usage: npm run bench -- [suite…] [--no-peers]
 import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { PEERS } from './contenders/peers.js';
+import { delays, memory } from './endurance.js';
+import { loading, startup } from './startup.js';
 import { streaming } from './streaming.js';
-import { throughput } from './throughput.js';
+import { logging, throughput } from './throughput.js';
 
-const SUITES = { throughput, streaming };
+const SUITES = { throughput, logging, startup, loading, memory, delays, streaming };
 
 function printTable(rows) {
   const lines = [Object.keys(rows[0]), ...rows.map((row) => Object.values(row).map(String))];
@@ -12,10 +16,12 @@ function printTable(rows) {
   console.log(`\n${lines.map((line) => line.map(pad).join('   ')).join('\n')}`);
 }
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const options = { 'no-peers': { type: 'boolean' } };
+const { values, positionals } = parseArgs({ options, allowPositionals: true });
+const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown) throw new Error(`No suite "${unknown}". Use ${Object.keys(SUITES).join(', ')}.`);
+
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const name of chosen) {
-  if (!SUITES[name])
-    throw new Error(`No suite "${name}". Use ${Object.keys(SUITES).join(' or ')}.`);
-  printTable(await SUITES[name]());
+for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
+  printTable(await SUITES[name](values['no-peers'] ? [] : PEERS));
 }

@@ -3,9 +3,10 @@ import { createServer, request } from 'node:http';
 import { Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { launchMockover } from './launch.js';
+import { mockover } from './contenders/own.js';
+import { MB } from './figures.js';
+import { launch } from './launch.js';
 
-const MB = 2 ** 20;
 const CHUNK = Buffer.alloc(64 * 1024, 'x');
 
 /** A writer and a reader that know how far the one is ahead of the other. */
@@ -33,15 +34,16 @@ async function measure(name, method, total, pause) {
     else await pipeline(incoming, reader).then(() => response.end());
   }).listen(0, '127.0.0.1');
   await once(upstream, 'listening');
-  const proxy = await launchMockover({ to: `http://127.0.0.1:${upstream.address().port}` });
+  const to = `http://127.0.0.1:${upstream.address().port}`;
+  const proxy = await launch(mockover, { routes: 0, upstream: to, path: '/' });
 
-  const before = await proxy.usage();
+  const before = proxy.usage();
   const outgoing = request(`${proxy.url}/data`, { method, agent: false });
   if (method === 'GET') outgoing.end();
   else writer.pipe(outgoing);
   const [response] = await once(outgoing, 'response');
   await (method === 'GET' ? pipeline(response, reader) : response.toArray());
-  const { peakBytes } = await proxy.usage();
+  const { peakBytes } = proxy.usage();
   await proxy.stop();
   upstream.close();
 

@@ -2,7 +2,7 @@
 import { createServer } from 'node:net';
 import { BODY } from '../payload.js';
 
-const head = `HTTP/1.1 200 OK\r\nContent-Type: application/json\r\nContent-Length: ${BODY.length}\r\n\r\n`;
+const head = `HTTP/1.1 200 OK\r\nConnection: keep-alive\r\nContent-Type: application/json\r\nContent-Length: ${BODY.length}\r\n\r\n`;
 const answer = Buffer.concat([Buffer.from(head), BODY]);
 
 createServer({ noDelay: true }, (socket) => {

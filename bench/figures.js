@@ -1,0 +1,3 @@
+export const MB = 2 ** 20;
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
