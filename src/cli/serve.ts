@@ -11,7 +11,7 @@ import { textLog } from './log/text.js';
 /** Hints can hold names from traffic, so there is a limit to how many are remembered. */
 const MAX_HINTS = 200;
 
-function onceEach(log: Log): (text: string) => void {
+function withoutRepeats(log: Log): (text: string) => void {
   const given = new Set<string>();
   return (text) => {
     if (given.has(text) || given.size >= MAX_HINTS) return;
@@ -23,7 +23,7 @@ function onceEach(log: Log): (text: string) => void {
 export async function serve(recipe: Recipe, flags: Flags, version: string): Promise<void> {
   const outputs = batched({ out: process.stdout, err: process.stderr });
   const log = flags.log === 'json' ? jsonLog(outputs) : textLog(outputs, version);
-  const hint = onceEach(log);
+  const hint = withoutRepeats(log);
   let debug = false;
 
   const announce = (app: App, isReload: boolean): void => {

@@ -23,6 +23,9 @@ export const isStructure = (value: unknown): value is JsonMap | unknown[] =>
 export const isNumeric = (value: unknown): boolean =>
   typeof value === 'number' || typeof value === 'bigint' || value instanceof LongDecimal;
 
+export const isTexts = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((one) => typeof one === 'string');
+
 /** A `bigint` only where a number will not do, since JSON with one is slow to write. */
 export const plainInteger = (whole: bigint): number | bigint =>
   Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;

@@ -1,15 +1,8 @@
-export type JsonMap = Record<string, unknown>;
-
-export const isMap = (value: unknown): value is JsonMap =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
-/** A `number` where that is exact, and otherwise the `bigint` itself. */
-export const narrow = (integer: bigint): number | bigint =>
-  Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
+import { isMap, plainInteger } from '../config/json.js';
 
 /** A deep copy that holds only JSON values, and a `bigint` only where a number would not do. */
 export function toJsonValue(value: unknown): unknown {
-  if (typeof value === 'bigint' || value instanceof BigInt) return narrow(value.valueOf());
+  if (typeof value === 'bigint' || value instanceof BigInt) return plainInteger(value.valueOf());
   if (typeof value !== 'object' || value === null) return value ?? null;
   if (value instanceof Date) return value.toJSON();
   if (Array.isArray(value)) return value.map(toJsonValue);

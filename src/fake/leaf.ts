@@ -1,10 +1,11 @@
+import { isMap, type JsonMap } from '../config/json.js';
 import type { Located, Place } from '../config/place.js';
 import { didYouMean } from '../config/suggest.js';
 import { allFakerMethods, suggestMethod } from './by-name.js';
 import { parseIsoDate } from './dates/parse.js';
 import { BROKEN, type Fake, tryOut } from './fake.js';
 import type { FakerMethod } from './faker.js';
-import { isMap, type JsonMap, show, toJsonValue } from './json-value.js';
+import { show, toJsonValue } from './json-value.js';
 import { Options } from './options.js';
 import { fakeTypes } from './types/all.js';
 import type { FakeType } from './types/fake-type.js';

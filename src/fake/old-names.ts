@@ -1,5 +1,5 @@
+import { isMap } from '../config/json.js';
 import { endOfPast, type FakerMethod, faker, fakerMethods, startOfFuture } from './faker.js';
-import { isMap } from './json-value.js';
 
 const MODULES = { name: 'person', address: 'location' };
 

@@ -1,6 +1,7 @@
+import type { JsonMap } from '../config/json.js';
 import type { Place } from '../config/place.js';
 import { didYouMean } from '../config/suggest.js';
-import { type JsonMap, show } from './json-value.js';
+import { show } from './json-value.js';
 import { grouped, MAX_COUNT } from './limits.js';
 
 const WHOLE = /^-?\d+$/;

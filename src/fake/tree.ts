@@ -1,8 +1,9 @@
+import { isMap, type JsonMap } from '../config/json.js';
 import type { Place } from '../config/place.js';
 import { didYouMean } from '../config/suggest.js';
 import { BROKEN, type Fake, withinLimits } from './fake.js';
 import { faker } from './faker.js';
-import { isMap, type JsonMap, show } from './json-value.js';
+import { show } from './json-value.js';
 import { compileLeaf } from './leaf.js';
 import { grouped, MAX_COUNT, ONE_VALUE, sizeOfKey, sum, times } from './limits.js';
 import { isSchema } from './schema/recognise.js';

@@ -135,4 +135,4 @@ export class MockRequest {
   }
 }
 
-export const hostnameOf = (host: string): string => host.toLowerCase().replace(/\.?(?::\d*)?$/, '');
+const hostnameOf = (host: string): string => host.toLowerCase().replace(/\.?(?::\d*)?$/, '');

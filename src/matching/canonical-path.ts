@@ -22,8 +22,7 @@ export const decodePath = (path: string): string =>
 export const decodeParam = (value: string): string =>
   value.includes('%') ? value.replace(/%2F|%25/g, (one) => (one === '%2F' ? '/' : '%')) : value;
 
-export const withoutFinalSlash = (path: string): string =>
-  path.endsWith('/') ? path.slice(0, -1) : path;
+const withoutFinalSlash = (path: string): string => (path.endsWith('/') ? path.slice(0, -1) : path);
 
 /** A request's path as patterns see it; the root is empty. A malformed one matches nothing. */
 export function canonicalPath(path: string): string | undefined {

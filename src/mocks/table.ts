@@ -34,7 +34,7 @@ export function select(
   return undefined;
 }
 
-export function createTable(unranked: Mock[]): MockTable {
+function createTable(unranked: Mock[]): MockTable {
   const mocks = unranked.toSorted(byRank);
   return { mocks, candidates: indexByPath(mocks, (mock) => mock.pattern.shape) };
 }

@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { decodeText } from '../config/decode-text.js';
-import { displayPath, whyUnreadable } from '../config/read-file.js';
+import { displayPath, readText, whyUnreadable } from '../config/read-file.js';
 import { Pool } from '../script/pool.js';
 import { answerOf } from '../script/result.js';
 import { compileScript } from '../script/script.js';
@@ -42,7 +40,7 @@ export const scriptFile: Kind = (setting) => {
   setting.watched.add(path);
   let text: string;
   try {
-    text = decodeText(readFileSync(path)).text.replace(/\r\n?/g, '\n');
+    text = readText(path, place.problems);
   } catch (error) {
     const fault = `cannot read ${displayPath(path)}: ${whyUnreadable(error)}`;
     place.warn(`${fault}, so this mock answers 500 for now.`);

@@ -1,5 +1,4 @@
-import { brief, isNumeric, stringifyJson } from '../config/json.js';
-import { narrow } from '../fake/json-value.js';
+import { brief, isNumeric, plainInteger, stringifyJson } from '../config/json.js';
 import {
   counterOf,
   holding,
@@ -54,7 +53,7 @@ export const STATE_METHODS = {
     else if (isNumeric(by)) increment(state, name, Number(String(by)));
     else throw new Error(`state.increment adds a number, not ${shown(by)}`);
     const count = counterOf(state, name);
-    return typeof count === 'bigint' ? narrow(count) : count;
+    return typeof count === 'bigint' ? plainInteger(count) : count;
   },
   push(state, given, value) {
     const name = holding(state, nameOf(given), 'list');

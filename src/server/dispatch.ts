@@ -13,7 +13,7 @@ import type { Runtime } from './setting.js';
 /** Hears of each exchange once: when it is over, or when an answer without an end has begun. */
 export type Report = (exchange: Exchange) => void;
 
-export function unmapped(port: Port, request: MockRequest): HttpError {
+function unmapped(port: Port, request: MockRequest): HttpError {
   const other = request.scheme === 'http' ? 'https' : 'http';
   if (port.route[other](request.hostname)) {
     return new HttpError(

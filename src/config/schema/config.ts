@@ -150,6 +150,5 @@ export const config = section('the config', () => ({
   mappings: list(z.union([mapping, shortMapping])),
 }));
 
-export type TlsSettings = z.output<typeof tls>;
 export type Settings = z.output<typeof settings>;
 export type ConfigInput = z.input<typeof config>;

@@ -12,7 +12,7 @@ import {
   text,
 } from './values.js';
 
-export const valueType = choice(
+const valueType = choice(
   'int',
   'integer',
   'number',

@@ -14,7 +14,7 @@ const options = {
   templates: filePath.optional().describe('Voodoo: the folder of templates.'),
 };
 
-export const importOptions = section('the options', options);
+const importOptions = section('the options', options);
 
 export type ImportOptions = z.output<typeof importOptions>;
 

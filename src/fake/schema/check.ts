@@ -1,5 +1,5 @@
 import { type Schema, validate } from '@cfworker/json-schema';
-import { isMap } from '../json-value.js';
+import { isMap } from '../../config/json.js';
 import type { SchemaNode } from './read.js';
 
 /** The validator knows no `bigint`. */

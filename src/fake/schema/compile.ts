@@ -1,8 +1,9 @@
 import { generateSync, type JsonSchema } from 'json-schema-faker';
+import { isMap } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import { BROKEN, type Fake, type Generate, TooLarge, tryOut } from '../fake.js';
 import { faker, withRandom } from '../faker.js';
-import { isMap, toJsonValue } from '../json-value.js';
+import { toJsonValue } from '../json-value.js';
 import { MAX_VALUES, reportTooLarge } from '../limits.js';
 import { seededRandom } from '../random.js';
 import { fitsSchema } from './check.js';

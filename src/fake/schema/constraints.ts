@@ -1,8 +1,9 @@
 import type { JsonSchema } from 'json-schema-faker';
+import type { JsonMap } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import { didYouMean } from '../../config/suggest.js';
 import { messageOf } from '../../config/user-error.js';
-import { type JsonMap, show } from '../json-value.js';
+import { show } from '../json-value.js';
 import { grouped, MAX_COUNT } from '../limits.js';
 import { CONSTRAINTS, KEYWORDS } from './keywords.js';
 

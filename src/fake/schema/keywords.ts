@@ -1,4 +1,4 @@
-import { isMap } from '../json-value.js';
+import { isMap, isTexts } from '../../config/json.js';
 
 export const JSON_TYPES = ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'];
 
@@ -23,9 +23,6 @@ interface Rule {
 
 const rule = (wanted: string, holds: Rule['holds']): Rule => ({ wanted, holds });
 const isNumber = (value: unknown): boolean => typeof value === 'bigint' || Number.isFinite(value);
-const isTexts = (value: unknown): boolean =>
-  Array.isArray(value) && value.every((item) => typeof item === 'string');
-
 const NUMBER = rule('a number', isNumber);
 const BOUND = rule('a number', (value) => isNumber(value) || typeof value === 'boolean');
 const COUNT = rule('a whole number', (value) => isNumber(value) && /^\d+$/.test(String(value)));

@@ -1,7 +1,8 @@
 import { unescape as unescapePercents } from 'node:querystring';
+import { isMap, type JsonMap } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { Fake } from '../fake.js';
-import { isMap, type JsonMap, show } from '../json-value.js';
+import { show } from '../json-value.js';
 import { compileLeaf } from '../leaf.js';
 import { readConstraints, type SchemaObject } from './constraints.js';
 import { LISTS, MAPS, SINGLES } from './keywords.js';

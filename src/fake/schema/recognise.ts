@@ -1,4 +1,4 @@
-import { isMap, type JsonMap } from '../json-value.js';
+import { isMap, type JsonMap } from '../../config/json.js';
 import { JSON_TYPES, KEYWORDS } from './keywords.js';
 
 const TREE_KEYS = ['item', 'count', 'options', 'schema'];

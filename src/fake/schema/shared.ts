@@ -1,6 +1,7 @@
+import { isMap, type JsonMap } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { Problems } from '../../config/problems.js';
-import { isMap, type JsonMap, toJsonValue } from '../json-value.js';
+import { toJsonValue } from '../json-value.js';
 import { fits, measure } from '../limits.js';
 
 /** For each load, the copy of each `$defs`. Nothing stands for one that cannot be shared. */

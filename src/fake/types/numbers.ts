@@ -1,6 +1,6 @@
+import { plainInteger } from '../../config/json.js';
 import type { Generate } from '../fake.js';
 import { faker } from '../faker.js';
-import { narrow } from '../json-value.js';
 import type { Options } from '../options.js';
 import type { FakeTypes } from './fake-type.js';
 
@@ -9,9 +9,9 @@ const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 export function integers(min: bigint, max: bigint): Generate {
   // One draw may hold as few as 32 bits, too few to reach every value of a wider range.
-  if (max - min >= 2n ** 32n) return () => narrow(faker.number.bigInt({ min, max }));
+  if (max - min >= 2n ** 32n) return () => plainInteger(faker.number.bigInt({ min, max }));
   const span = Number(max - min);
-  return () => narrow(min + BigInt(faker.number.int(span)));
+  return () => plainInteger(min + BigInt(faker.number.int(span)));
 }
 
 const signed = (bits: bigint): Generate => integers(-(2n ** (bits - 1n)), 2n ** (bits - 1n) - 1n);

@@ -1,5 +1,6 @@
 import { isMap, isStructure, type JsonMap, jsonIn } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
+import { isJsonType } from '../../http/headers.js';
 import { templateOf, verbatim } from '../translation/handlebars.js';
 import type { Losses } from '../translation/losses.js';
 import {
@@ -88,8 +89,6 @@ export function typeIn(headers: JsonMap): string | undefined {
   const name = Object.keys(headers).find((one) => one.toLowerCase() === 'content-type');
   return name && String(headers[name]);
 }
-
-export const isJsonType = (type: string | undefined): boolean => /[/+]json\b/i.test(type ?? '');
 
 const withHeaders = (headers: JsonMap): JsonMap =>
   Object.keys(headers).length > 0 ? { headers } : {};

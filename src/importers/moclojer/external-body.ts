@@ -5,6 +5,7 @@ import type { Place } from '../../config/place.js';
 import { displayPath, whyUnreadable } from '../../config/read-file.js';
 import { errorResponse } from '../../config/stand-in.js';
 import { parseYaml } from '../../config/yaml-document.js';
+import { isJsonType } from '../../http/headers.js';
 import { child, type Part, textOf, Untranslatable } from '../translation/part.js';
 import {
   addressOf,
@@ -12,7 +13,6 @@ import {
   contentOf,
   dataOf,
   inSelmer,
-  isJsonType,
   JSON_TYPE,
   type Setting,
 } from './content.js';

@@ -1,4 +1,4 @@
-import { brief, isMap, isNumeric, type JsonMap, LongDecimal } from '../../config/json.js';
+import { brief, isMap, isNumeric, isTexts, type JsonMap, LongDecimal } from '../../config/json.js';
 import type { Losses } from '../translation/losses.js';
 import { fieldsOf } from '../translation/part.js';
 import type { Part } from './part.js';
@@ -16,9 +16,6 @@ const UNSUPPORTED = ['$dynamicRef', '$recursiveRef', 'dependencies', 'unevaluate
 const isCount = (value: unknown): boolean => isNumeric(value) && /^\d+$/.test(String(value));
 const isFlag = (value: unknown): boolean => typeof value === 'boolean';
 const isBound = (value: unknown): boolean => isNumeric(value) || isFlag(value);
-const isTexts = (value: unknown): boolean =>
-  Array.isArray(value) && value.every((one) => typeof one === 'string');
-
 function isPattern(value: unknown): boolean {
   try {
     // Without the `u` flag, which patterns are compiled without, \p{L} would mean "p{L}".

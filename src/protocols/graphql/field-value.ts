@@ -49,7 +49,7 @@ export function valueIn(
   return parsed === undefined || isStructure(parsed) ? fromText(text, type) : parsed;
 }
 
-export async function compileError(
+async function compileError(
   config: FieldErrorConfig | undefined,
   place: Place,
   { templates }: Compiling,

@@ -1,5 +1,5 @@
 import { toNumber } from '../../config/equality.js';
-import { narrow } from '../../fake/json-value.js';
+import { plainInteger } from '../../config/json.js';
 import { printed } from '../languages/language.js';
 import { type Helper, helper, numberFrom, type Run } from './helper.js';
 
@@ -26,7 +26,7 @@ const fold =
     if (!isClosed || !numbers.every(isWhole)) {
       return tidy(numbers.map(Number).reduce((a, b) => Number(operation(a, b))));
     }
-    return narrow(numbers.map(BigInt).reduce((a, b) => BigInt(operation(a, b))));
+    return plainInteger(numbers.map(BigInt).reduce((a, b) => BigInt(operation(a, b))));
   };
 
 const remainder = fold((a, b) => a % b);
@@ -75,7 +75,7 @@ export const maths: Helper[] = [
     "{{parseInt '12px'}}",
     ([text]) => {
       const [digits] = /^\s*-?\d+/.exec(printed(text)) ?? [];
-      return digits === undefined ? undefined : narrow(BigInt(digits));
+      return digits === undefined ? undefined : plainInteger(BigInt(digits));
     },
   ),
   helper(
