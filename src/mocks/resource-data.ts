@@ -4,6 +4,7 @@ import { readNamedData } from '../config/read-file.js';
 import type { ResourceConfig } from '../config/schema/resource.js';
 import { seededRandom } from '../fake/random.js';
 import { Collection, isId } from '../responses/resource/collection.js';
+import { stampsAt } from '../responses/resource/timestamps.js';
 import { Entry, keyOf } from '../state/entry.js';
 import { renderedAtLoad } from './initial-data.js';
 import type { MockSetting } from './mock.js';
@@ -47,7 +48,13 @@ export async function openCollection(
   path: string,
   setting: MockSetting,
 ): Promise<{ collection: Collection; items: JsonMap[] }> {
-  const { name = path, 'id-field': idField = 'id', 'id-type': stated } = config.value;
+  const {
+    name = path,
+    'id-field': idField = 'id',
+    'id-type': stated,
+    'id-prefix': idPrefix = '',
+    timestamps,
+  } = config.value;
   const written = await readItems(config, name, setting);
   const { initial } = setting.stateRules;
   const key = keyOf('', 'collection', name);
@@ -55,9 +62,12 @@ export async function openCollection(
 
   const ids = (shared ?? written.value).flatMap((item) => item[idField] ?? []);
   const idType = stated ?? (ids.every((id) => /^\d+$/.test(asText(id))) ? 'number' : 'uuid');
-  const collection = new Collection({ name, idField, idType });
+  const collection = new Collection({ name, idField, idType, idPrefix });
   checkIds(written, collection);
-  const items = collection.withIds({ items: written.value }, seededRandom(setting.seed ?? 0, name));
+  // The start of the process, so that neither a reload nor a second resource sees other times.
+  const times = stampsAt(timestamps, performance.timeOrigin, true);
+  const stamped = written.value.map((item) => ({ ...item, ...times, ...item }));
+  const items = collection.withIds({ items: stamped }, seededRandom(setting.seed ?? 0, name));
   if (items.length === 0) return { collection, items: shared ?? [] };
 
   const entry = Entry.of({ items });

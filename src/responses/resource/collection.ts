@@ -1,18 +1,20 @@
 import { asText, type JsonMap, plainInteger } from '../../config/json.js';
 import { entryOf } from '../../http/field-path.js';
 import type { Call } from '../../state/call.js';
+import { type IdType, randomId } from './ids.js';
 
 /** A collection as the state keeps it. */
 export interface Stored {
   items: JsonMap[];
-  /** The highest number that was ever an id, so that none comes twice. */
+  /** The highest number that a removed item had, so that none comes twice. */
   lastId?: number | bigint;
 }
 
 export interface CollectionSetting {
   name: string;
   idField: string;
-  idType: 'number' | 'uuid';
+  idType: IdType;
+  idPrefix: string;
 }
 
 export const isId = (value: unknown): boolean =>
@@ -20,11 +22,13 @@ export const isId = (value: unknown): boolean =>
   typeof value === 'number' ||
   typeof value === 'bigint';
 
-/** A version 4 UUID that follows the seed. */
-const uuidFrom = (random: () => number): string =>
-  'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, (slot) =>
-    Math.floor(slot === 'x' ? random() * 16 : 8 + random() * 4).toString(16),
-  );
+/** The whole number that an id spells after the prefix, or else 0. */
+function numberIn(id: unknown, prefix: string): number | bigint {
+  if (Number.isSafeInteger(id)) return id as number;
+  const text = asText(id);
+  const digits = text.startsWith(prefix) ? text.slice(prefix.length) : text;
+  return /^\d{1,30}$/.test(digits) ? BigInt(digits) : 0;
+}
 
 /** The items of one resource. Ids are compared as text, since a path has nothing else. */
 export class Collection {
@@ -46,47 +50,63 @@ export class Collection {
   /** Gives the item as it is stored, with an id if it had none. */
   add(call: Call, item: JsonMap): JsonMap {
     const stored = this.#stored(call);
-    const items = this.withIds({ ...stored, items: [...stored.items, item] }, call.random);
-    this.#store(call, items);
-    return items.at(-1) as JsonMap;
+    const added = this.#identifier(stored, call.random)(item);
+    this.#store(call, { ...stored, items: [...stored.items, added] });
+    return added;
   }
 
-  replace(call: Call, old: JsonMap, item: JsonMap | undefined): void {
-    this.#store(
-      call,
-      this.items(call).flatMap((one) => (one !== old ? [one] : item ? [item] : [])),
-    );
+  replace(call: Call, old: JsonMap, item: JsonMap): void {
+    const stored = this.#stored(call);
+    this.#store(call, { ...stored, items: stored.items.map((one) => (one === old ? item : one)) });
   }
 
-  /** The items, with an id for each that lacks one. A number is text if the others' are. */
-  withIds(stored: Stored, random: () => number): JsonMap[] {
-    const { idField, idType } = this.setting;
-    const isText = typeof stored.items.map((item) => this.idOf(item)).find(isId) === 'string';
-    let last = this.#lastId(stored);
-    return stored.items.map((item) => {
-      if (isId(this.idOf(item))) return item;
-      const { [idField]: _, ...fields } = item;
-      if (idType === 'uuid') return { [idField]: uuidFrom(random), ...fields };
-      last++;
-      return { [idField]: isText ? String(last) : plainInteger(last), ...fields };
+  remove(call: Call, item: JsonMap): void {
+    const { items, lastId = 0 } = this.#stored(call);
+    this.#store(call, {
+      items: items.filter((one) => one !== item),
+      lastId: plainInteger(this.#highest({ items: [item], lastId })),
     });
   }
 
-  #lastId({ items, lastId = 0 }: Stored): bigint {
-    const ids = [lastId, ...items.map((item) => this.idOf(item))]
-      .map(asText)
-      .filter((id) => /^\d{1,30}$/.test(id));
-    let highest = 0n;
-    for (const id of ids) if (BigInt(id) > highest) highest = BigInt(id);
-    return highest;
+  /** The items, with an id for each that lacks one. */
+  withIds(stored: Stored, random: () => number): JsonMap[] {
+    return stored.items.map(this.#identifier(stored, random));
+  }
+
+  /** Gives ids to items beside those stored. A number is text if the others' are. */
+  #identifier(stored: Stored, random: () => number): (item: JsonMap) => JsonMap {
+    const { idField, idType, idPrefix } = this.setting;
+    const sample = this.idOf(stored.items.find((item) => isId(this.idOf(item))) ?? {});
+    const isText = idType === 'digits' || idPrefix !== '' || typeof sample === 'string';
+    let last: bigint | undefined;
+    const next = (): unknown => {
+      if (idType !== 'number' && idType !== 'digits') return idPrefix + randomId(idType, random);
+      last = (last ?? this.#highest(stored)) + 1n;
+      return isText ? idPrefix + last : plainInteger(last);
+    };
+    return (item) => {
+      if (isId(this.idOf(item))) return item;
+      const { [idField]: _, ...fields } = item;
+      return { [idField]: next(), ...fields };
+    };
+  }
+
+  /** The items are read each time, since the state's file may have been edited. */
+  #highest({ items, lastId = 0 }: Stored): bigint {
+    const { idPrefix } = this.setting;
+    let highest = lastId;
+    for (const item of items) {
+      const number = numberIn(this.idOf(item), idPrefix);
+      if (number > highest) highest = number;
+    }
+    return BigInt(numberIn(highest, ''));
   }
 
   #stored({ state }: Call): Stored {
     return (state.get('collection', this.setting.name) as Stored | undefined) ?? { items: [] };
   }
 
-  #store(call: Call, items: JsonMap[]): void {
-    const lastId = plainInteger(this.#lastId(this.#stored(call)));
-    call.state.set('collection', this.setting.name, { items, lastId } satisfies Stored);
+  #store({ state }: Call, stored: Stored): void {
+    state.set('collection', this.setting.name, stored);
   }
 }

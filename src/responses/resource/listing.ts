@@ -1,6 +1,7 @@
 import { compare, looselyEqual, toNumber } from '../../config/equality.js';
 import { asText, isStructure, type JsonMap } from '../../config/json.js';
-import { dotPath } from '../../http/field-path.js';
+import type { ResourceConfig } from '../../config/schema/resource.js';
+import { dotPath, entryOf } from '../../http/field-path.js';
 
 export interface Page {
   items: JsonMap[];
@@ -84,12 +85,30 @@ function sorted(items: JsonMap[], sort: string, order: string): JsonMap[] {
   });
 }
 
+/** The part of a list that a cursor asks for, and whether more lies that way. */
+function besideCursor(
+  found: JsonMap[],
+  query: URLSearchParams,
+  { cursors = {}, 'id-field': idField = 'id' }: ResourceConfig,
+  limit: number,
+): { start: number; end: number; hasMore: boolean } | undefined {
+  const name = [cursors.after, cursors.before].find((one) => one && query.get(one));
+  if (!name) return undefined;
+  const at = found.findIndex((item) => asText(entryOf(item, idField)) === query.get(name));
+  if (at < 0) throw new QueryError(`"${name}" must be the ${idField} of an item in the list.`);
+  if (name !== cursors.after)
+    return { start: Math.max(0, at - limit), end: at, hasMore: at > limit };
+  const end = at + 1 + limit;
+  return { start: at + 1, end, hasMore: end < found.length };
+}
+
 /** Filters, sorts and pages items as a query asks. */
 export function pageOf(
   all: readonly JsonMap[],
   query: URLSearchParams,
-  pageSize: number | undefined,
+  config: ResourceConfig,
 ): Page {
+  const { 'page-size': pageSize, 'ignore-queries': ignored = [], cursors = {} } = config;
   const option = (name: string): string | undefined =>
     query.get(name) || query.get(`_${name}`) || undefined;
   const whole = (name: string, least: number): number | undefined => {
@@ -99,6 +118,7 @@ export function pageOf(
     throw new QueryError(`"${name}" must be a whole number, ${least} or more.`);
   };
   const filters = [...new Set(query.keys())].flatMap((name) => {
+    if ([...ignored, cursors.after, cursors.before].includes(name.replace(/\[\]$/, ''))) return [];
     // An empty input of a search form filters nothing.
     const wanted = query.getAll(name).filter(Boolean);
     return (wanted.length > 0 && filterOf(name.replace(/\[\]$/, ''), wanted, all)) || [];
@@ -108,12 +128,15 @@ export function pageOf(
     (item) => filters.every((passes) => passes(item)) && (!text || holdsText(item, text)),
   );
   const sort = option('sort');
-  if (sort) found = sorted(found, sort, option('order') ?? '');
+  const order = option('order') ?? config.order ?? '';
+  if (config.order && order.toLowerCase() === 'desc') found.reverse();
+  if (sort) found = sorted(found, sort, order);
 
   const asked = whole('page', 1);
   const limit = whole('limit', 0) ?? whole('per_page', 0) ?? pageSize ?? (asked ? 10 : null);
-  const offset = whole('offset', 0) ?? ((asked ?? 1) - 1) * (limit ?? 0);
-  const items = found.slice(offset, offset + (limit ?? Infinity));
+  const cursor = besideCursor(found, query, config, limit ?? Infinity);
+  const offset = cursor?.start ?? whole('offset', 0) ?? ((asked ?? 1) - 1) * (limit ?? 0);
+  const items = found.slice(offset, cursor?.end ?? offset + (limit ?? Infinity));
   const [total, page] = [found.length, limit ? Math.floor(offset / limit) + 1 : 1];
   return {
     items,
@@ -122,6 +145,6 @@ export function pageOf(
     offset,
     page,
     limit,
-    hasMore: offset + items.length < total,
+    hasMore: cursor?.hasMore ?? offset + items.length < total,
   };
 }
