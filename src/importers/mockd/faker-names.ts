@@ -1,0 +1,51 @@
+import { call, literal } from '../translation/handlebars.js';
+
+const faker = (method: string, options?: Record<string, string>): string =>
+  call('faker', [literal(method)], options);
+
+/** Our expression for each name after `faker.`, in lower case. */
+export const FAKER_NAMES = new Map(
+  Object.entries({
+    uuid: '(uuid)',
+    boolean: '(boolean)',
+    name: faker('person.fullName'),
+    firstname: faker('person.firstName'),
+    lastname: faker('person.lastName'),
+    username: faker('internet.username'),
+    email: faker('internet.email'),
+    phone: faker('phone.number'),
+    address: faker('location.streetAddress'),
+    city: faker('location.city'),
+    state: faker('location.state'),
+    zipcode: faker('location.zipCode'),
+    country: faker('location.country'),
+    latitude: '(latitude)',
+    longitude: '(longitude)',
+    company: faker('company.name'),
+    jobtitle: faker('person.jobTitle'),
+    word: faker('lorem.word'),
+    words: faker('lorem.words'),
+    sentence: faker('lorem.sentence'),
+    paragraph: faker('lorem.paragraph'),
+    slug: faker('lorem.slug'),
+    url: faker('internet.url'),
+    ipv4: faker('internet.ipv4'),
+    ipv6: faker('internet.ipv6'),
+    macaddress: faker('internet.mac'),
+    useragent: faker('internet.userAgent'),
+    creditcard: faker('finance.creditCardNumber', { issuer: "'4##############L'" }),
+    creditcardexp: call('dateFormat', [faker('date.future', { years: '5' }), "'MM/yy'"]),
+    cvv: faker('finance.creditCardCVV'),
+    currency: faker('finance.currencyName'),
+    currencycode: faker('finance.currencyCode'),
+    iban: faker('finance.iban'),
+    price: faker('commerce.price'),
+    productname: faker('commerce.productName'),
+    color: faker('color.human'),
+    hexcolor: faker('color.rgb'),
+    ssn: call('faker', ["'helpers.replaceSymbols'", "'###-##-####'"]),
+    passport: call('faker', ["'helpers.replaceSymbols'", "'??#######'"]),
+    mimetype: faker('system.mimeType'),
+    fileextension: faker('system.commonFileExt'),
+  }),
+);
