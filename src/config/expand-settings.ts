@@ -21,9 +21,12 @@ const DATA = new Set([
   'ndjson',
   'extensions',
   'details',
+  'errors',
 ]);
 /** Keys that hold either data or a setting, such as the name of a file. */
 const DATA_IF_STRUCTURED = new Set(['equals', 'data']);
+/** Keys whose maps and lists are all data. */
+const DATA_HOLDERS = new Set<unknown>(['validate', 'view']);
 /** Keys whose own keys are the user's names, and so mean nothing to us. */
 const NAME_MAPS = new Set([
   'headers',
@@ -84,7 +87,7 @@ function editSettings(root: unknown, edit: Editing): unknown {
     const entries = Object.entries(value).map(([key, child]) => {
       const at = [...path, key];
       if (holdsNames) return [key, walk(child, at, false, isBody)];
-      const mayBeData = DATA_IF_STRUCTURED.has(key) || path.at(-1) === 'validate';
+      const mayBeData = DATA_IF_STRUCTURED.has(key) || DATA_HOLDERS.has(path.at(-1));
       const isData = DATA.has(key) || (mayBeData && typeof child === 'object');
       if (isData || key.startsWith('x-')) return [key, child];
       // The short form of a mapping has its `from` as the key.

@@ -1,9 +1,10 @@
 import type { JsonMap } from './json.js';
 import type { Located, Place } from './place.js';
+import type { DataFile } from './read-file.js';
 import type { ImportOptions } from './schema/include.js';
 
 /** A file or folder in another format. If it is YAML or JSON it is parsed, with nothing expanded. */
-export interface Foreign extends Located<unknown> {
+export interface Foreign extends DataFile {
   file: string;
   options: ImportOptions;
   /** Add each further file that is read, so that its edits reload the config. */
@@ -24,7 +25,7 @@ export interface Imported {
   /** Further keys of the mapping that has the mocks, such as `from` and `to`. */
   mapping?: Located<JsonMap>;
   /** Mappings on ports of their own. */
-  others?: (Located<JsonMap> & { mocks: Located<JsonMap>[] })[];
+  others?: (Located<JsonMap> & Pick<Imported, 'mocks' | 'resources'>)[];
   /** Top-level keys, such as `state`. */
   settings?: Located<JsonMap>;
 }

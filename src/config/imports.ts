@@ -60,6 +60,8 @@ export type LoadedResource = Located<ResourceConfig> & { written?: JsonMap };
 export const resourcesOf = ({ resources = [] }: Imported): LoadedResource[] =>
   resources.flatMap(({ value: written, place: given }) => {
     const place = given.asOrigin().excusing(ANSWERS_501);
-    const value = validate(resource, written, place);
+    // One past repair keeps its path, for the routes that answer 501.
+    const value =
+      validate(resource, written, place) ?? resource.safeParse({ path: written.path }).data;
     return value ? [{ value, place, written }] : [];
   });

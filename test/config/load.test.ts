@@ -34,6 +34,18 @@ describe('include', () => {
   });
 });
 
+test("a resource's view and errors are bodies too", async () => {
+  const { url } = await runFiles({
+    'mockover.yaml': `${MAPPING}    resources:
+      - path: /a
+        data: [{id: 1}]
+        view: {add: {price: "\${UNSET}", rate: 1.10}}
+        errors: {missing: {text: "\${UNSET}"}}`,
+  });
+  expect((await call(`${url}/a/1`)).json()).toEqual({ id: 1, price: '${UNSET}', rate: 1.1 });
+  expect((await call(`${url}/a/2`)).json()).toEqual({ text: '${UNSET}' });
+});
+
 test('environment variables expand in settings, and never in bodies', async () => {
   const api = await upstream();
   vi.stubEnv('API', api.url).stubEnv('EMPTY', '');
