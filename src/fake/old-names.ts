@@ -18,11 +18,15 @@ const RENAMED = {
   'datatype.string': 'string.sample',
   'datatype.uuid': 'string.uuid',
   'finance.account': 'finance.accountNumber',
+  'image.avatarLegacy': 'image.avatar',
   'image.image': 'image.url',
   'image.imageUrl': 'image.url',
+  'image.urlPlaceholder': 'image.url',
   'internet.avatar': 'image.avatar',
   'internet.color': 'color.rgb',
   'internet.userName': 'internet.username',
+  'location.cityName': 'location.city',
+  'location.streetName': 'location.street',
   'name.findName': 'person.fullName',
   'name.title': 'person.jobTitle',
   'random.alpha': 'string.alpha',
@@ -60,12 +64,22 @@ const REMOVED: Record<string, FakerMethod> = {
   'address.stateAbbr': () => faker.location.state({ abbreviated: true }),
   'address.streetPrefix': () => any(['North', 'East', 'South', 'West', 'Old', 'New']),
   'address.streetSuffix': fromLocale('street_suffix'),
+  'address.zipCodeByState': () => faker.location.zipCode(),
   'company.companySuffix': () => any(COMPANY_FORMS),
   'company.suffixes': () => COMPANY_FORMS,
   'datatype.float': (given) => faker.number.float({ fractionDigits: 2, ...range(given) }),
   'datatype.number': (given) => faker.number.int(range(given)),
   'finance.mask': (length = 4) => faker.string.numeric(Number(length)),
+  'finance.maskedNumber': () => `(...${faker.string.numeric(4)})`,
   'git.shortSha': () => faker.git.commitSha({ length: 7 }),
+  'helpers.replaceSymbolWithNumber': (format = '#') => digits(String(format)),
+  // Faker still has this one, but writes to the console that it is deprecated.
+  'image.urlLoremFlickr': (given) => {
+    const { width = 640, height = 480, category = 'all' } = isMap(given) ? given : {};
+    return `https://loremflickr.com/${width}/${height}/${category}?lock=${digits('######')}`;
+  },
+  'location.stateAbbr': () => faker.location.state({ abbreviated: true }),
+  'location.zipCodeByState': () => faker.location.zipCode(),
   'phone.phoneFormats': () => any(PHONE_FORMATS),
   'phone.phoneNumber': (format) => (format ? digits(String(format)) : faker.phone.number()),
   'phone.phoneNumberFormat': () => digits('###-###-####'),
@@ -118,5 +132,5 @@ function listOldNames(): Map<string, FakerMethod> {
   return methods;
 }
 
-/** Faker as it was called before version 8. Call these inside `withRandom`. */
+/** Faker as it was called before version 10. Call these inside `withRandom`. */
 export const oldFakerMethods: ReadonlyMap<string, FakerMethod> = listOldNames();
