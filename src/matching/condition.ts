@@ -29,15 +29,24 @@ export type Vary = (
   place: Place,
 ) => Promise<{ render: Render<Filter>; needsBody: boolean } | undefined>;
 
+/** Compiles the templates in a `when`. */
+export interface WhenTemplates {
+  /** Whether any of them so far reads the request's body. */
+  needsBody: boolean;
+  text(text: string, place: Place, where: 'pattern'): Promise<Render<string>>;
+  data(text: string, place: Place): Promise<Render<unknown>>;
+}
+
 /** Where a filter stands in the config. */
 export interface Spot {
   place: Place;
   vary: Vary;
+  newTemplates(): WhenTemplates;
 }
 
-export const below = ({ place, vary }: Spot, ...keys: string[]): Spot => ({
-  place: place.at(...keys),
-  vary,
+export const below = (spot: Spot, ...keys: string[]): Spot => ({
+  ...spot,
+  place: spot.place.at(...keys),
 });
 
 /** A part of the request that a filter can look at. */

@@ -1,5 +1,4 @@
 import { asText } from '../config/json.js';
-import type { Place } from '../config/place.js';
 import type { MockConfig } from '../config/schema/mock.js';
 import { isSecretCookie, isSecretName } from '../config/validate.js';
 import { mediaType } from '../http/headers.js';
@@ -64,12 +63,14 @@ export const isWebSocket: Condition = {
   explain: () => 'wants a WebSocket, and the request is a plain one',
 };
 
-/** The parser is loaded when a config has a `when`. */
+/** The parser is loaded when a config has a `when`. `spot` is that of its holder. */
 export const compileWhen = async (
   source: string | undefined,
-  place: Place,
+  spot: Spot,
 ): Promise<Condition | undefined> =>
-  source === undefined ? undefined : (await import('./when/when.js')).when(source, place);
+  source === undefined
+    ? undefined
+    : (await import('./when/when.js')).when(source, below(spot, 'when'));
 
 /** `pathQuery` is a query string written as part of the path. The cheap conditions come first. */
 export async function compileConditions(
@@ -98,7 +99,7 @@ export async function compileConditions(
     mock['client-cert'] && onCertificate(mock['client-cert'], below(spot, 'client-cert')),
     mock.body && onBody(mock.body, below(spot, 'body')),
     mock.graphql && onGraphql(mock.graphql, below(spot, 'graphql')),
-    compileWhen(mock.when, spot.place.at('when')),
+    compileWhen(mock.when, spot),
   ]);
   const conditions = compiled.flatMap((some) => some ?? []);
   return conditions.sort((a, b) => Number(a.needsBody) - Number(b.needsBody));

@@ -15,6 +15,7 @@ import type {
   Surroundings,
 } from '../responses/kind.js';
 import { withStateChanges } from '../responses/state-changes.js';
+import { spotAt } from '../responses/templated-filters.js';
 import { type Call, withBody } from '../state/call.js';
 import type { TemplateSetting } from '../template/rendering.js';
 import { Templates } from '../template/templates.js';
@@ -93,7 +94,7 @@ export async function compileAnswer(
   const decide: Decide = templates.needsBody
     ? (call) => withBody(call, limits.requestBody, prepare)
     : prepare;
-  const when = await compileWhen(response.when, place.at('when'));
+  const when = await compileWhen(response.when, spotAt(place, templates.setting));
   return {
     name: response.name,
     weight,

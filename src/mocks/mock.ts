@@ -14,7 +14,7 @@ import {
   paramTypesOf,
 } from '../matching/path-pattern.js';
 import type { Decide, Kind, Surroundings } from '../responses/kind.js';
-import { templatedFilters } from '../responses/templated-filters.js';
+import { spotAt } from '../responses/templated-filters.js';
 import type { StateRules } from '../state/transaction.js';
 import { compileChoice } from './choice.js';
 import { withLayers } from './layers/all.js';
@@ -91,10 +91,7 @@ export async function compileMock(
     paramTypes: paramTypesOf(pattern),
   };
   const parts = { ...setting, value, place, pattern, templating };
-  const conditions = await compileConditions(value, pattern.query ?? '', {
-    place,
-    vary: templatedFilters(templating),
-  });
+  const conditions = await compileConditions(value, pattern.query ?? '', spotAt(place, templating));
   const choice = await compileChoice(parts, config.kind);
   const layered = await withLayers(parts, choice.decide);
   const newRandom = (): Random => randomFor(seed, standing.id);

@@ -7,7 +7,7 @@ import type { Soon } from '../http/soon.js';
 import type { Condition, Spot } from '../matching/condition.js';
 import { compileConditions } from '../matching/conditions.js';
 import type { Delivery } from '../responses/kind.js';
-import { templatedFilters } from '../responses/templated-filters.js';
+import { spotAt } from '../responses/templated-filters.js';
 import type { Call } from '../state/call.js';
 import type { Stage } from './stage.js';
 
@@ -26,10 +26,8 @@ export interface Feed<Config = MessageConfig> {
   delayOf(index: number, isFirst: boolean): DelayRange | undefined;
 }
 
-export const spotOf = (place: Place, { templates }: Stage): Spot => ({
-  place,
-  vary: templatedFilters(templates.setting),
-});
+export const spotOf = (place: Place, { templates }: Stage): Spot =>
+  spotAt(place, templates.setting);
 
 /** A mock's own filters, for a message. `more` are those of its protocol. */
 export async function compileTest(

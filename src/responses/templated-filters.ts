@@ -2,7 +2,7 @@ import { toNumber } from '../config/equality.js';
 import { userRegExp } from '../config/pattern.js';
 import type { Place } from '../config/place.js';
 import type { Filter } from '../config/schema/filter.js';
-import type { Vary } from '../matching/condition.js';
+import type { Spot, Vary } from '../matching/condition.js';
 import type { Render } from '../state/call.js';
 import type { TemplateSetting } from '../template/rendering.js';
 import { Templates } from '../template/templates.js';
@@ -43,7 +43,7 @@ async function compileOperands(
 }
 
 /** Lets the values of filters be templates. */
-export const templatedFilters =
+const templatedFilters =
   (setting: TemplateSetting): Vary =>
   async (filter, place) => {
     const templates = new Templates(setting);
@@ -51,3 +51,10 @@ export const templatedFilters =
     const render = await compileOperands(filter, place, templates);
     return { render, needsBody: templates.needsBody };
   };
+
+/** A place whose filters and `when` may hold templates. */
+export const spotAt = (place: Place, setting: TemplateSetting): Spot => ({
+  place,
+  vary: templatedFilters(setting),
+  newTemplates: () => new Templates(setting),
+});

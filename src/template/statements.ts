@@ -27,7 +27,9 @@ export function outlineOf(program: AST.Program | undefined): string {
     }
     if (node.type !== 'BlockStatement') return '';
     const block = node as AST.BlockStatement;
-    return helperOf(block)?.wraps ? SLOT : outlineOf(block.program) + outlineOf(block.inverse);
+    const helper = helperOf(block);
+    if (helper?.wraps) return helper.isSilent?.(undefined) ? '' : SLOT;
+    return outlineOf(block.program) + outlineOf(block.inverse);
   });
   return parts.join('');
 }
@@ -43,7 +45,7 @@ export function textFrom(write: Write, frame: Frame, language: Language): string
 function compileWrapper(node: AST.BlockStatement, site: Site, scope: Scope): Write {
   const body = compileProgram(node.program, scope);
   const { language } = guessFrom(outlineOf(node.program));
-  const args = [computed((frame) => textFrom(body, frame, language))];
+  const args = [...site.args, computed((frame) => textFrom(body, frame, language))];
   const { evaluate } = compileSite({ ...site, args }, scope.compilation);
   return (frame, output) => output.value(evaluate(frame));
 }
@@ -51,7 +53,7 @@ function compileWrapper(node: AST.BlockStatement, site: Site, scope: Scope): Wri
 function compileBlock(node: AST.BlockStatement, scope: Scope): Write {
   const helper = helperOf(node);
   const isBlock = helper !== undefined && 'block' in helper;
-  const isWrapper = helper?.wraps && node.params.length === 0;
+  const isWrapper = helper?.wraps && node.params.length === (helper.wrapsAfter ?? 0);
   const site = isBlock || isWrapper ? siteOf(node, scope) : undefined;
   if (site && isWrapper) return compileWrapper(node, site, scope);
 

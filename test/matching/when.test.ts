@@ -31,6 +31,12 @@ test.for([
   "(query.size ?? 10) == 10 && cookie.theme == 'dark'",
   '"authorization" in header && upper(query.filter.state) == "OPEN"',
   'body.missing != "x"',
+  'type(body.user.roles) == "array" && type(body.id) == "number" && type(body.note) == "null"',
+  'type(body.user) == "object" && type(body.missing) == nil',
+  'body.total == 120 && typedBody.total == nil',
+  `body fits '{"required": ["total"]}' && body.missing not fits '{}'`,
+  `template("{{add (body 'total') 1}}") > 120 && template("{{method}}!") == "POST!"`,
+  `path matches template("/{{pathParam 'id'}}$") && "a" not matches template("{{concat '.'}}")`,
 ])('%s holds', async (when) => {
   expect((await ask(when)).status).toBe(200);
 });
@@ -44,6 +50,7 @@ test.for([
   ['body.a == body.b', 'wants body a to be body b, and body a is missing and body b is missing'],
   ['header.referer != ""', 'wants header referer to be other than "", and it is missing'],
   ['body.constructor', 'wants body constructor to be set, and it is missing'],
+  [`body.total fits '{"type": "string"}'`, 'wants body total to fit its schema, and it is 120'],
   ['!query.page', 'wants query page not to be set, and it is "2"'],
   [
     'params.id == 1 or len(query.tag) > 2',
@@ -66,6 +73,9 @@ test.for([
   ['(query.a == 1', 'unclosed ('],
   ['path matches "("', 'valid regular expression'],
   ['process.exit(1)', 'no method "exit"'],
+  ['template(query.a)', 'takes one text in quotes'],
+  ['template("{{nope}}")', 'unknown helper "nope"'],
+  ['body fits query.a', 'needs a JSON Schema in quotes'],
   ['query.a & 1', 'no operator &'],
 ])('%s is a config error', async ([when, words]) => {
   expect(await errorOfMock({ path: '/', when, response: {} })).toContain(words);

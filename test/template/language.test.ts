@@ -239,3 +239,13 @@ describe('mistakes', () => {
     ]);
   });
 });
+
+test.for([
+  ["{{#capture 'a'}}[1, {{add 1 1}}]{{/capture}}{{len @a}} {{@a}}", '2 [1, 2]'],
+  [`{{#capture 'a'}}say "{{method}}"{{/capture}}{"a": {{@a}}}`, '{"a": "say \\"POST\\""}'],
+  ["{{body 'a'}} {{body 'a' 'none' guess=false}}", '1 none'],
+  ["{{stringify 'a' quote=false}}{{stringify (body 'b') quote=false}}", 'a'],
+  ['{{#repeat 5 limit=2 comma=false}}a{{/repeat}}', 'aa'],
+])('%s gives %s', async ([template, expected]) => {
+  expect(await render(template, { body: '{"a": 1}' })).toBe(expected);
+});

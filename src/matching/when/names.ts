@@ -1,9 +1,10 @@
 import { toNumber } from '../../config/equality.js';
-import { asText, isMap, isStructure } from '../../config/json.js';
+import { asText, isMap, isNumeric, isStructure, looksLikeJson } from '../../config/json.js';
 import { isSecretCookie, isSecretName } from '../../config/validate.js';
+import { isYamlType } from '../../http/bodies/formats.js';
 import { CONTEXT_NAMES, type Context } from '../../http/context.js';
 import { entryOf } from '../../http/field-path.js';
-import { headerNames } from '../../http/headers.js';
+import { headerNames, isJsonType } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
 import type { Call } from '../../state/call.js';
 import { counterOf, listOf, namesIn, valueIn } from '../../state/operations.js';
@@ -84,6 +85,15 @@ export const ROOTS: ReadonlyMap<string, Root> = new Map(
       needsBody: true,
       whole: ({ request: { body } }) => (body.text ? body.value : undefined),
     },
+    typedBody: {
+      words: 'body',
+      needsBody: true,
+      whole({ request }) {
+        const [{ text, value }, type] = [request.body, request.header('content-type')];
+        const isGuess = looksLikeJson(text) && !isJsonType(type) && !isYamlType(type);
+        return isGuess || !text ? text || undefined : value;
+      },
+    },
   }).concat(inContext),
 );
 
@@ -93,6 +103,13 @@ function lengthOf(value: unknown): number | undefined {
   if (typeof value === 'string') return [...value].length;
   if (Array.isArray(value)) return value.length;
   return isMap(value) ? Object.keys(value).length : undefined;
+}
+
+function typeOf(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  if (value === null) return 'null';
+  if (Array.isArray(value)) return 'array';
+  return isNumeric(value) ? 'number' : typeof value;
 }
 
 /** A negative index counts from the end. */
@@ -124,6 +141,7 @@ export const FUNCTIONS: ReadonlyMap<string, WhenFunction> = new Map(
       run: (name, { state }) => listOf(state, asText(name)),
     },
     len: { words: (of) => `the length of ${of}`, run: lengthOf },
+    type: { words: (of) => `the type of ${of}`, run: typeOf },
     lower: { words: (of) => `${of} in lower case`, run: onText((text) => text.toLowerCase()) },
     upper: { words: (of) => `${of} in upper case`, run: onText((text) => text.toUpperCase()) },
     trim: { words: (of) => `${of}, trimmed,`, run: onText((text) => text.trim()) },

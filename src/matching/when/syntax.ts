@@ -12,10 +12,18 @@ export type Node =
   | { kind: 'operation'; operator: string; left: Node; right: Node }
   | { kind: 'choice'; test: Node; yes: Node; no: Node };
 
+/** The nodes directly inside one. */
+export const partsOf = (node: Node): Node[] =>
+  node.kind === 'value'
+    ? []
+    : Object.values(node)
+        .flat()
+        .filter((part): part is Node => typeof part === 'object');
+
 /** A mistake in an expression, as a sentence with its remedy. */
 export class WhenError extends Error {}
 
-const WORDS = ['in', 'contains', 'startsWith', 'endsWith', 'matches'];
+const WORDS = ['in', 'contains', 'startsWith', 'endsWith', 'matches', 'fits'];
 const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=', ...WORDS]);
 const SYNONYMS: Record<string, string> = {
   and: '&&',
@@ -69,7 +77,7 @@ function call({ callee, arguments: given }: jsep.CallExpression): Node {
   if (target.kind === 'entry' && WORDS.includes(method) && right && args.length === 1) {
     return { kind: 'operation', operator: method, left: target.holder, right };
   }
-  throw new WhenError(`values have no method "${method}". Use ${WORDS.slice(1).join(', ')}.`);
+  throw new WhenError(`values have no method "${method}". Use ${WORDS.slice(1, -1).join(', ')}.`);
 }
 
 function unary({ operator, argument }: jsep.UnaryExpression): Node {

@@ -3,6 +3,7 @@ import { asText, stringifyJson } from '../../config/json.js';
 import { regex } from '../../config/schema/values.js';
 import { didYouMean } from '../../config/suggest.js';
 import type { Call } from '../../state/call.js';
+import { embeddedSchema, embeddedTemplate, isTemplate } from './embedded.js';
 import { entryIn, FUNCTIONS, isSecret, ROOTS, type Root } from './names.js';
 import { OPERATORS, type Operator, onText } from './operators.js';
 import { type Node, WhenError } from './syntax.js';
@@ -67,6 +68,12 @@ function lookUp(node: Of<'name' | 'entry'>): Term {
   });
 }
 
+function template(node: Node): Term {
+  const { render, needsBody } = embeddedTemplate(node);
+  // It may read any header, or hold a token of its own.
+  return fact({ evaluate: render, words: "a template's value", needsBody, isSecret: true });
+}
+
 function call({ name, args }: Of<'call'>): Term {
   const known = FUNCTIONS.get(name);
   if (!known) {
@@ -83,13 +90,28 @@ function call({ name, args }: Of<'call'>): Term {
   });
 }
 
-/** The pattern is written out, so that no request can bring a slow one. */
+/** The pattern is written out, or a template that escapes its values: no request brings its own. */
 function matching(pattern: Node): Operator {
+  if (isTemplate(pattern)) {
+    const test = (text: string, source: string): boolean =>
+      regex.safeParse(source).data?.test(text) ?? false;
+    return { words: 'match', apply: onText(test) };
+  }
   const source = pattern.kind === 'value' ? pattern.value : undefined;
   const compiled = typeof source === 'string' ? regex.safeParse(source).data : undefined;
   if (!compiled)
     throw new WhenError('"matches" needs a valid regular expression in quotes, such as "^v\\d+$".');
   return { words: 'match', apply: onText((text) => compiled.test(text)) };
+}
+
+function fitting(node: Of<'operation'>): Term {
+  const [{ evaluate, words, facts }, fits] = [compileTerm(node.left), embeddedSchema(node)];
+  return {
+    evaluate: (given) => fits(evaluate(given)),
+    words: `${words} to fit its schema`,
+    opposite: `${words} not to fit its schema`,
+    facts,
+  };
 }
 
 function operation(node: Of<'operation'>): Term {
@@ -131,9 +153,9 @@ export function compileTerm(node: Node): Term {
     case 'entry':
       return lookUp(node);
     case 'call':
-      return call(node);
+      return isTemplate(node) ? template(node) : call(node);
     case 'operation':
-      return operation(node);
+      return node.operator === 'fits' ? fitting(node) : operation(node);
     case 'not': {
       const inner = compileTerm(node.operand);
       const words = inner.opposite ?? `${inner.words} not to be set`;

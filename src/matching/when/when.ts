@@ -1,8 +1,8 @@
 import { isTruthy } from '../../config/equality.js';
 import { brief } from '../../config/json.js';
-import type { Place } from '../../config/place.js';
 import type { Call } from '../../state/call.js';
-import type { Condition } from '../condition.js';
+import type { Condition, Spot } from '../condition.js';
+import { compileEmbedded } from './embedded.js';
 import { loadNamesIn } from './names.js';
 import { type Node, parseWhen, WhenError } from './syntax.js';
 import { asClaim, compileTerm, type Fact, type Term } from './terms.js';
@@ -32,14 +32,16 @@ function explain(term: Term, call: Call): string {
 }
 
 /** Compiles a `when`, or reports its mistake. It is interpreted, and never runs as JavaScript. */
-export async function when(source: string, place: Place): Promise<Condition> {
+export async function when(source: string, spot: Spot): Promise<Condition> {
   await loadNamesIn(source);
   let terms: Term[] = [];
   try {
-    terms = conjuncts(parseWhen(source)).map(compileTerm);
+    const whole = parseWhen(source);
+    await compileEmbedded(whole, spot);
+    terms = conjuncts(whole).map(compileTerm);
   } catch (error) {
     if (!(error instanceof WhenError)) throw error;
-    place.error(`in "when", ${error.message}`);
+    spot.place.error(`in "when", ${error.message}`);
   }
   const failing = (call: Call): Term | undefined =>
     terms.find((term) => !isTruthy(term.evaluate(call)));

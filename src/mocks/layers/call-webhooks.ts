@@ -8,6 +8,7 @@ import { andThen } from '../../http/soon.js';
 import { typeOfText } from '../../http/text-type.js';
 import { compileWhen } from '../../matching/conditions.js';
 import type { Decide, Delivery } from '../../responses/kind.js';
+import { spotAt } from '../../responses/templated-filters.js';
 import type { Call } from '../../state/call.js';
 import type { RenderBody } from '../../template/compile.js';
 import { Templates } from '../../template/templates.js';
@@ -38,7 +39,7 @@ async function compileWebhook(config: Located<WebhookConfig>, mock: MockParts): 
   const { method = 'POST', timeout = 10_000 } = value;
   const queue = mock.lifetime.instanceOf(WebhookQueue);
   const templates = new Templates(mock.templating);
-  const when = await compileWhen(value.when, place.at('when'));
+  const when = await compileWhen(value.when, spotAt(place, mock.templating));
   const urlFor = await templates.text(value.url, place.at('url'), 'url');
   const headersFor = await templates.headers(value.headers, place.at('headers'));
   const bodyFor = await compileBody(config, templates);

@@ -38,7 +38,7 @@ async function compileEntry(
     rootOf: ({ context }) => context.args,
   });
   const onXpath = await onBody({ xpath: config.xpath }, spot);
-  const when = await compileWhen(config.when, place.at('when'));
+  const when = await compileWhen(config.when, spot);
   const conditions = [...onArgs, ...onXpath, ...(when ? [when] : [])];
   return { config, conditions, reply: await compileReply(config, place, setting) };
 }

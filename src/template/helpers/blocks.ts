@@ -35,7 +35,8 @@ const counts = (value: unknown, { options }: Block): boolean =>
 
 const repeat: RunBlock = (args, block) => {
   const { frame, output, options } = block;
-  const [min = 0, max] = args.map((one) => Math.min(MAX_REPEATS, Math.floor(numberFrom(one))));
+  const limit = numberFrom(options.limit ?? MAX_REPEATS);
+  const [min = 0, max] = args.map((one) => Math.min(limit, Math.floor(numberFrom(one))));
   const total = max === undefined ? min : frame.rendering.integer(min, max);
   const commas = options.comma === undefined ? output.language.commas : options.comma === true;
   const start = output.settled;
@@ -90,9 +91,10 @@ const chooseCase: RunBlock = ([value], { frame, output, body }) => {
 
 export const blocks: Helper[] = [
   {
-    usage: 'repeat count max? comma=',
+    usage: 'repeat count max? comma= limit=',
     about:
-      'The block `count` times, or a random number of times from `count` to `max`; 1,000 at most. ' +
+      'The block `count` times, or a random number of times from `count` to `max`; 1,000 at most, ' +
+      'unless `limit` says otherwise. ' +
       'It sets `@index`, `@total`, `@first` and `@last`. Passes are parted by commas, except in ' +
       'CSV and markup, or with `comma=false`.',
     example: '[{{#repeat 3}}{"id": {{@index}}}{{/repeat}}]',

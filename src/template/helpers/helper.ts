@@ -37,6 +37,8 @@ interface Traits {
   dotted?: boolean;
   /** Whether it can stand around a block, whose text is then its argument. */
   wraps?: boolean;
+  /** How many arguments come before that text. */
+  wrapsAfter?: number;
   /** Whether its arguments are to be given as they print. */
   takesText?: boolean;
   /** Whether its block has a `this` of its own. */

@@ -3,6 +3,7 @@ import { entryOf } from '../../http/field-path.js';
 import { headerNames, isJsonType } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
 import type { MockRequest } from '../../http/request.js';
+import { declaredValueOf } from '../declared-body.js';
 import { printed, Spelled } from '../languages/language.js';
 import type { Rendering } from '../rendering.js';
 import { type Helper, helper, type Prepare } from './helper.js';
@@ -18,19 +19,20 @@ export function orDefault(value: unknown, fallback: unknown): unknown {
 const asJsonIf = (wanted: unknown, value: unknown): unknown =>
   wanted === true && !(value instanceof Spelled) ? new Spelled(value, stringifyJson(value)) : value;
 
-function wholeBody(request: MockRequest): unknown {
-  const { text, value } = request.body;
+function wholeBody(request: MockRequest, value: unknown): unknown {
+  const { text } = request.body;
   if (text === '') return undefined;
   const isJson = isJsonType(request.header('content-type')) && value !== text;
   return new Spelled(value, text, isJson ? text.trim() : stringifyJson(value));
 }
 
 const bodyField =
-  (whole: (request: MockRequest) => unknown): Prepare =>
+  (whole: (request: MockRequest, value: unknown) => unknown): Prepare =>
   async ([known]) => {
     const select = await prepareSelect(known);
-    return ([path, fallback, asJson], { call: { request } }) => {
-      const value = printed(path) ? select(request.body.value, path) : whole(request);
+    return ([path, fallback, asJson], { call: { request } }, { guess }) => {
+      const parsed = guess === false ? declaredValueOf(request) : request.body.value;
+      const value = printed(path) ? select(parsed, path) : whole(request, parsed);
       return asJsonIf(asJson, orDefault(value, fallback));
     };
   };
@@ -68,20 +70,22 @@ const fact = (name: string, about: string, read: (request: MockRequest) => unkno
 
 export const request: Helper[] = [
   {
-    usage: 'body path? default? stringify?',
-    about: 'A field of the body, by dot path or JSONPath. With no path, the body as it came.',
+    usage: 'body path? default? stringify? guess=',
+    about:
+      'A field of the body, by dot path or JSONPath. With no path, the body as it came. ' +
+      'With `guess=false`, a body has fields only if its `Content-Type` names its format.',
     example: "{{body 'items.0.name'}} {{body '$..price'}} {{body 'note' 'none'}}",
     needsBody: true,
     dotted: true,
     prepare: bodyField(wholeBody),
   },
   {
-    usage: 'bodyRaw path? default?',
+    usage: 'bodyRaw path? default? guess=',
     about: 'As `body`, but with no path it is the parsed body.',
     example: "{{#each (bodyRaw 'items')}}{{name}};{{/each}}",
     needsBody: true,
     dotted: true,
-    prepare: bodyField(({ body }) => (body.text ? body.value : undefined)),
+    prepare: bodyField(({ body }, value) => (body.text ? value : undefined)),
   },
   {
     usage: 'queryParam path? default? stringify?',

@@ -75,8 +75,14 @@ export const structures: Helper[] = [
   helper('jsonParse text', 'The value of a JSON text.', "{{len (jsonParse '[1, 2]')}}", ([text]) =>
     typeof text === 'string' ? jsonIn(text) : text,
   ),
-  helper('stringify value', 'As JSON, indented by two.', "{{stringify 'tea'}}", ([value]) =>
-    asJson(value, 2),
+  helper(
+    'stringify value quote=',
+    'As JSON, indented by two. With `quote=false`, text stays as it is.',
+    "{{stringify 'tea'}} {{stringify 'tea' quote=false}}",
+    ([value], _, { quote }) =>
+      quote === false && (typeof value === 'string' || value === undefined)
+        ? value
+        : asJson(value, 2),
   ),
   {
     usage: 'json value path?',

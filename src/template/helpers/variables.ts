@@ -1,4 +1,5 @@
-import { printed } from '../languages/language.js';
+import { jsonIn } from '../../config/json.js';
+import { printed, Spelled } from '../languages/language.js';
 import { effect, type Helper, helper, numberFrom } from './helper.js';
 
 const PREFIX = 'MOCKOVER_';
@@ -13,6 +14,23 @@ export const variables: Helper[] = [
       call.variables.set(printed(name), value);
     },
   ),
+  {
+    ...effect(
+      'capture name text',
+      'As `setVar`, for the text of a block. Text that is JSON is kept as that value.',
+      "{{#capture 'ids'}}[{{#repeat 3}}{{@index}}{{/repeat}}]{{/capture}}{{len @ids}}",
+      ([name, text], { call }) => {
+        const [written, parsed] = [printed(text), jsonIn(printed(text))];
+        call.variables ??= new Map();
+        call.variables.set(
+          printed(name),
+          parsed === undefined ? text : new Spelled(parsed, written),
+        );
+      },
+    ),
+    wraps: true,
+    wrapsAfter: 1,
+  },
   helper(
     'getVar name',
     'A value of `setVar`, by a name that may be computed.',
