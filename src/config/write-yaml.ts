@@ -11,7 +11,13 @@ const longDecimal = {
   stringify: ({ value }: { value?: unknown }): string => String(value),
 };
 
-export const YAML_STYLE = { lineWidth: 0, aliasDuplicateObjects: false, customTags: [longDecimal] };
+export const YAML_STYLE = {
+  lineWidth: 0,
+  // Text with CRLF needs quotes, and is harder to read when it is folded as well.
+  doubleQuotedMinMultiLineLength: Infinity,
+  aliasDuplicateObjects: false,
+  customTags: [longDecimal],
+};
 
 export const toYaml = (value: unknown, options: CreateNodeOptions = {}): string =>
   stringify(value, { ...YAML_STYLE, ...options });

@@ -1,12 +1,12 @@
 import { Readable, type Writable } from 'node:stream';
 import { decodeText } from '../config/decode-text.js';
-import { type JsonMap, stringifyJson } from '../config/json.js';
+import { type JsonMap, looksLikeJson, stringifyJson } from '../config/json.js';
 import { MAX_NESTING } from '../config/nesting.js';
 import { formatSize } from '../config/size.js';
-import { type BodyParser, nestsTooDeep, parserFor } from './bodies/formats.js';
+import { type BodyParser, isYamlType, nestsTooDeep, parserFor } from './bodies/formats.js';
 import type { Capture } from './capture.js';
 import { decodeContent } from './content-coding.js';
-import { charsetOf, headerValue } from './headers.js';
+import { charsetOf, headerValue, isJsonType } from './headers.js';
 import { HttpError } from './http-error.js';
 import type { Incoming } from './incoming.js';
 import { readUpTo } from './read-stream.js';
@@ -130,6 +130,13 @@ export class RequestBody {
   get value(): unknown {
     this.#parsed ??= { value: this.#parse() };
     return this.#parsed.value;
+  }
+
+  /** As `value`, without the guess that text which looks like JSON is JSON. */
+  get declaredValue(): unknown {
+    const type = this.#header('content-type');
+    const isGuess = !isJsonType(type) && !isYamlType(type) && looksLikeJson(this.text);
+    return isGuess ? this.text : this.value;
   }
 
   /** Sends the original bytes: first those already read, then the rest as it arrives. */

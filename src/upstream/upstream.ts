@@ -82,6 +82,7 @@ export function compileUpstream(
   const settings = mapping.upstream ?? {};
   const trust = compileTrust(settings, place.at('upstream'));
   const changes = headerChanges(settings.headers);
+  const changesBack = headerChanges(settings['response-headers']);
   const preserved = new Set(settings['preserve-headers']?.map((name) => name.toLowerCase()));
   const timeout = settings.timeout ?? DEFAULT_TIMEOUT;
   const rules = {
@@ -125,6 +126,7 @@ export function compileUpstream(
       const { message, socket } = arrival;
       const way = new WayBack(request, target, rewrite);
       const head = responseHead(message, way, exchange, preserved);
+      head.headers = applyChanges(head.headers, changesBack);
       return { target, head, body: message, socket };
     },
   };

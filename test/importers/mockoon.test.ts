@@ -263,10 +263,12 @@ describe('proxy mode', () => {
       proxyHost: api.url,
       proxyRemovePrefix: true,
       proxyReqHeaders: headers({ 'X-Key': 'k' }),
+      proxyResHeaders: headers({ 'X-Back': 'b' }),
     });
     const { url } = await run(`${folderWith({ 'env.json': JSON.stringify(proxy) })}/env.json`);
     expect(await textsOf(url, '/v1/a', '/v1/b/c?d=1')).toEqual(['mock', 'real']);
     expect(api.seen).toMatchObject([{ url: '/b/c?d=1', headers: { 'x-key': 'k' } }]);
+    expect((await call(`${url}/v1/b`)).headers['x-back']).toBe('b');
   });
 
   test('has the latency on its mapping, and so only once', async () => {
@@ -286,7 +288,10 @@ describe('what cannot be translated', () => {
     [{ port: 70_000 }, 'this is no port'],
     [{ latncy: 1 }, 'Did you mean "latency"?'],
     [{ proxyMode: true, proxyHost: 'nowhere' }, 'Pass one with --to'],
-    [{ ...proxy, proxyResHeaders: headers({ A: '1' }) }, 'this header is left out'],
+    [
+      { ...proxy, proxyResHeaders: headers({ 'Access-Control-Allow-Origin': '*' }) },
+      '--cors-origin',
+    ],
     [{ ...proxy, proxyReqHeaders: headers({ A: '{{uuid}}' }) }, 'without a template'],
     [{ tlsOptions: { enabled: true, type: 'PFX', pfxPath: 'a.pfx' } }, 'only PEM files'],
     [{ data: [bucket('A', '{{#if}')] }, 'The bucket stays empty'],

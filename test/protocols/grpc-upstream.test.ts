@@ -56,13 +56,20 @@ describe.for([
   };
 
   test('keeps its metadata, trailers and deadline', async () => {
-    const { client, seen } = await start({ upstream: { headers: { 'X-Key': 'k' } } });
+    const { client, seen } = await start({
+      upstream: { headers: { 'X-Key': 'k' }, 'response-headers': { back: 'b' } },
+    });
     const sent = { who: 'me', 'id-bin': Buffer.from([1, 254]), 'x-mockover-scope': 'a' };
     const deadline = Date.now() + 600_000;
     expect(await ask(client, 'Get', { id: 1 }, sent, { deadline })).toMatchObject({
       status: 'OK',
       messages: [{ id: 1, full_name: 'Real' }],
-      headers: { first: 'a', 'key-bin': Buffer.from([0, 255]), 'x-mockover-served-by': 'upstream' },
+      headers: {
+        back: 'b',
+        first: 'a',
+        'key-bin': Buffer.from([0, 255]),
+        'x-mockover-served-by': 'upstream',
+      },
       trailers: { last: 'z' },
     });
     const got = seen[0].metadata.getMap();

@@ -1,8 +1,9 @@
+import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { call, post, postJson } from '../support/client.js';
-import { serving } from '../support/command.js';
 import { errorsIn } from '../support/config.js';
 import {
   folderWith,
@@ -171,7 +172,12 @@ test.for([
     'register.mjs':
       "import { register } from 'node:module'; register('./hook.mjs', import.meta.url);",
   });
-  const running = await serving([], { cwd, nodeArgs: ['--import', './register.mjs'] });
-  expect((await call(running.url)).status).toBe(200);
-  expect(['parser', 'faker'].filter((name) => running.err.includes(`${name} `))).toEqual(expected);
+  const program = `import { start } from '${new URL('../../dist/index.js', import.meta.url)}';
+    const proxy = await start('mockover.yaml');
+    console.log((await fetch(proxy.url)).status);
+    await proxy.close();`;
+  const args = ['--import', './register.mjs', '--input-type=module', '-e', program];
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, args, { cwd });
+  expect(stdout).toContain('200');
+  expect(['parser', 'faker'].filter((name) => stderr.includes(`${name} `))).toEqual(expected);
 });

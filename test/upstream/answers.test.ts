@@ -1,7 +1,7 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { call, connectHttp2 } from '../support/client.js';
-import { rawUpstream, serve, serveMocks, upstream } from '../support/servers.js';
+import { jsonAnswer, rawUpstream, serve, serveMocks, upstream } from '../support/servers.js';
 
 /** Serves an upstream that answers with `headers`, in which `$` stands for its own origin. */
 async function answering(headers, { code = 200, to = '', ...mapping } = {}) {
@@ -246,4 +246,22 @@ describe('response bodies', () => {
     expect((await call(url)).text).toBe('ok');
     expect(new Set(api.seen.map((request) => request.socket)).size).toBe(1);
   });
+});
+
+test('response-headers change every real answer, and a mock has the last word', async () => {
+  const api = await upstream(jsonAnswer('{}', { 'X-Frame-Options': 'DENY', 'X-Env': 'real' }));
+  const { url } = await serve({
+    to: api.url,
+    upstream: { 'response-headers': { 'x-frame-options': [], 'X-Env': 'dev' } },
+    mocks: [
+      { path: '/forwarded', response: { forward: true, headers: { 'X-Env': 'mine' } } },
+      { path: '/mocked', response: { raw: '' } },
+    ],
+  });
+  const answers = await Promise.all(['/', '/forwarded', '/mocked'].map((path) => call(url + path)));
+  expect(answers.map(({ headers }) => [headers['x-env'], headers['x-frame-options']])).toEqual([
+    ['dev', undefined],
+    ['mine', undefined],
+    [undefined, undefined],
+  ]);
 });

@@ -54,6 +54,7 @@ const upstream = section('"upstream"', () => ({
   ca: filePath.optional().describe('A PEM file of further certificate authorities to trust.'),
   insecure: flag.optional().describe("Do not verify the upstream's certificate."),
   headers: headers.optional().describe('Headers to set on every forwarded request.'),
+  'response-headers': headers.optional().describe('Headers to set on every real answer.'),
   'preserve-host': flag.optional().describe("Send the client's Host."),
   'preserve-origin': flag.optional().describe("Send the client's Origin and Referer."),
   'preserve-headers': oneOrMore(name)

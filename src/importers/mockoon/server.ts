@@ -2,8 +2,7 @@ import { existsSync } from 'node:fs';
 import type { JsonMap } from '../../config/json.js';
 import { headers as headersSchema } from '../../config/schema/http.js';
 import { upstreamUrl } from '../../config/schema/response.js';
-import type { Losses } from '../translation/losses.js';
-import { child, type Part } from '../translation/part.js';
+import { child } from '../translation/part.js';
 import { delayOf, type Environment, isOn, millisecondsAt, textAt } from './environment.js';
 import { headersIn } from './headers.js';
 
@@ -27,23 +26,21 @@ function portOf({ part, losses }: Environment, taken: Set<number>): number {
   return port;
 }
 
-function requestHeadersOf({ part, losses }: Environment): JsonMap {
-  const entries = headersIn(child(part, 'proxyReqHeaders')).flatMap((one) => {
+/** The headers to set on the way to the real API, or on the way back. */
+function proxyHeadersOf({ part, losses }: Environment, key: string): JsonMap | undefined {
+  const entries = headersIn(child(part, key)).flatMap((one) => {
     const [name, value] = [textAt(one, 'key').trim(), textAt(one, 'value')];
-    if (!value.includes('{{') && headersSchema.safeParse({ [name]: value }).success)
+    if (/^access-control-allow-origin$/i.test(name)) losses.noteOrigins(child(one, 'value'));
+    else if (!value.includes('{{') && headersSchema.safeParse({ [name]: value }).success)
       return [[name, value]];
-    losses.note(one.place, 'only a valid header without a template goes upstream. It is left out.');
+    else
+      losses.note(
+        one.place,
+        'the proxy sets only valid headers without a template. It is left out.',
+      );
     return [];
   });
-  return entries.length > 0 ? { upstream: { headers: Object.fromEntries(entries) } } : {};
-}
-
-function noteResponseHeader(header: Part, losses: Losses): void {
-  const name = textAt(header, 'key').trim().toLowerCase();
-  const remedy = 'To set it, add a mock with "forward: true" and "headers".';
-  if (name === 'access-control-allow-origin') losses.noteOrigins(child(header, 'value'));
-  else
-    losses.note(header.place, `real answers pass untouched, so this header is left out. ${remedy}`);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 function proxyOf(environment: Environment): JsonMap {
@@ -57,14 +54,15 @@ function proxyOf(environment: Environment): JsonMap {
     );
     return {};
   }
-  for (const header of headersIn(child(part, 'proxyResHeaders')))
-    noteResponseHeader(header, losses);
+  const there = proxyHeadersOf(environment, 'proxyReqHeaders');
+  const back = proxyHeadersOf(environment, 'proxyResHeaders');
+  const upstream = { ...(there && { headers: there }), ...(back && { 'response-headers': back }) };
   const start = prefix.replace(/[{}*?]|(?<=\/):/g, (one) => `%${one.charCodeAt(0).toString(16)}`);
   const rewrites = [{ from: `${start}/{rest*}`, to: '/{rest}' }];
   return {
     to,
     ...delayOf(millisecondsAt(part, 'latency')),
-    ...requestHeadersOf(environment),
+    ...((there || back) && { upstream }),
     ...(prefix && isOn(part, 'proxyRemovePrefix') && { rewrites }),
   };
 }

@@ -1,10 +1,9 @@
 import { toNumber } from '../../config/equality.js';
-import { asText, isMap, isNumeric, isStructure, looksLikeJson } from '../../config/json.js';
+import { asText, isMap, isNumeric, isStructure } from '../../config/json.js';
 import { isSecretCookie, isSecretName } from '../../config/validate.js';
-import { isYamlType } from '../../http/bodies/formats.js';
 import { CONTEXT_NAMES, type Context } from '../../http/context.js';
 import { entryOf } from '../../http/field-path.js';
-import { headerNames, isJsonType } from '../../http/headers.js';
+import { headerNames } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
 import type { Call } from '../../state/call.js';
 import { counterOf, listOf, namesIn, valueIn } from '../../state/operations.js';
@@ -88,11 +87,7 @@ export const ROOTS: ReadonlyMap<string, Root> = new Map(
     typedBody: {
       words: 'body',
       needsBody: true,
-      whole({ request }) {
-        const [{ text, value }, type] = [request.body, request.header('content-type')];
-        const isGuess = looksLikeJson(text) && !isJsonType(type) && !isYamlType(type);
-        return isGuess || !text ? text || undefined : value;
-      },
+      whole: ({ request: { body } }) => (body.text ? body.declaredValue : undefined),
     },
   }).concat(inContext),
 );

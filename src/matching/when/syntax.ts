@@ -141,8 +141,7 @@ export function parseWhen(source: string): Node {
   try {
     return tidy(jsep(mend(source)));
   } catch (error) {
-    if (error instanceof WhenError) throw error;
-    if (error instanceof RangeError) throw new WhenError('this nests too deep. Split the mock.');
+    if (error instanceof WhenError || error instanceof RangeError) throw error;
     const reason = messageOf(error)
       .replace(/ at character \d+$/, '')
       .replace(/^./, (first) => first.toLowerCase());

@@ -40,8 +40,10 @@ export async function when(source: string, spot: Spot): Promise<Condition> {
     await compileEmbedded(whole, spot);
     terms = conjuncts(whole).map(compileTerm);
   } catch (error) {
-    if (!(error instanceof WhenError)) throw error;
-    spot.place.error(`in "when", ${error.message}`);
+    if (error instanceof RangeError)
+      spot.place.error('this "when" nests too deep. Split the mock.');
+    else if (error instanceof WhenError) spot.place.error(`in "when", ${error.message}`);
+    else throw error;
   }
   const failing = (call: Call): Term | undefined =>
     terms.find((term) => !isTruthy(term.evaluate(call)));

@@ -54,9 +54,14 @@ async function sendUp(call: GrpcCall, real: Real): Promise<void> {
   if (!call.isOver && !call.wire.cancelled) real.end();
 }
 
-function bringBack(call: GrpcCall, real: Real, { changes, message }: Edits): Promise<void> {
+function bringBack(
+  call: GrpcCall,
+  real: Real,
+  always: HeaderChanges,
+  { changes, message }: Edits,
+): Promise<void> {
   const edited = (headers: HeaderList): HeaderList =>
-    changes ? applyChanges(headers, changes) : headers;
+    (changes ? [always, changes] : [always]).reduce(applyChanges, headers);
   // An edit decides who served the call, so the metadata waits for it.
   let head: HeaderList | undefined;
   const begin = (): void => head && call.begin(edited(head));
@@ -95,12 +100,14 @@ export class Relay {
   readonly #settings: NonNullable<ServiceSetting['value']['upstream']>;
   readonly #channels: Channels;
   readonly #changes: HeaderChanges;
+  readonly #changesBack: HeaderChanges;
   readonly #retirement: Ending;
 
   constructor({ value, place, retirement }: ServiceSetting) {
     this.#settings = value.upstream ?? {};
     this.#channels = new Channels(compileTrust(this.#settings, place.at('upstream')));
     this.#changes = headerChanges(this.#settings.headers);
+    this.#changesBack = headerChanges(this.#settings['response-headers']);
     this.#retirement = retirement;
     retirement.listen(() => this.#channels.close());
   }
@@ -134,7 +141,7 @@ export class Relay {
       if (isUnreached) call.fail(unreachable(target, details));
     });
     sendUp(call, real).then(() => this.#limitSilence(call, real, target), ignore);
-    return bringBack(call, real, edits);
+    return bringBack(call, real, this.#changesBack, edits);
   }
 
   #headersFor({ request }: GrpcCall, target: Target, { editHeaders }: Course): HeaderList {

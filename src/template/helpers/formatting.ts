@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import { isTruthy, looselyEqual, toNumber } from '../../config/equality.js';
-import { isMap } from '../../config/json.js';
+import { toNumber } from '../../config/equality.js';
 import { printed } from '../languages/language.js';
-import { type Helper, helper, listFrom, numberFrom, type Run, show } from './helper.js';
+import { type Helper, helper, numberFrom, type Run, show } from './helper.js';
 
 /** Whole characters, so that no cut parts a surrogate pair. */
 const charactersOf = (value: unknown): string[] => [...printed(value ?? '')];
@@ -44,15 +43,7 @@ const formatNumber: Run = ([given], _, { locale = 'en-US', currency, decimals })
   }).format(number);
 };
 
-const MAX_RANGE = 1000;
-
-const range: Run = (args) => {
-  const [from = 0, to = 0, step = 1] = args.map(numberFrom);
-  const length = step === 0 ? 0 : Math.min(MAX_RANGE, Math.ceil((to - from) / step));
-  return Array.from({ length }, (_, at) => from + at * step);
-};
-
-const texts: Helper[] = [
+export const formatting: Helper[] = [
   helper(
     'capitalize text',
     'The first letter in upper case, and the rest in lower.',
@@ -105,59 +96,3 @@ const texts: Helper[] = [
     formatNumber,
   ),
 ];
-
-const choices: Helper[] = [
-  helper(
-    'coalesce values…',
-    'The first that is neither missing nor `null`. Unlike `or`, it keeps 0, `false` and empty text.',
-    "{{coalesce (body 'discount') 0 5}}",
-    (values) => values.find((one) => one !== undefined && one !== null),
-  ),
-  helper(
-    'choose test yes no?',
-    'One value if the test holds, and otherwise the other.',
-    "{{choose (body 'paid') 'paid' 'open'}}",
-    ([test, yes, no]) => (isTruthy(test) ? yes : no),
-  ),
-  helper(
-    'equals a b',
-    'Whether both are equal as text or as numbers. What is missing equals empty text.',
-    "{{equals (queryParam 'page') 2}}",
-    ([a, b]) => looselyEqual(a ?? '', b ?? ''),
-  ),
-  helper(
-    'isSet value',
-    'Whether it is there, and is neither empty text nor `false`, also as text. 0 is set.',
-    "{{isSet 0}} {{isSet 'false'}}",
-    ([value]) => value !== '' && (value ?? false) !== false && value !== 'false',
-  ),
-];
-
-const parts: Helper[] = [
-  helper(
-    'firstValue value',
-    'The first entry of a list. Any other value is itself.',
-    "{{firstValue (queryParam 'tag')}} {{firstValue (queryParam 'page')}}",
-    ([value]) => (Array.isArray(value) ? value[0] : value),
-  ),
-  helper(
-    'at value index',
-    'An entry of a list, or a character of a text. A negative index counts from the end.',
-    "{{at (queryParam 'tag') -1}} {{at 'Ada' 0}}",
-    ([value, index]) => (Array.isArray(value) ? value : charactersOf(value)).at(numberFrom(index)),
-  ),
-  helper(
-    'entries value',
-    'A map as a list of pairs. A list is itself.',
-    '{{entries (object a=1)}}',
-    ([value]) => (isMap(value) ? Object.entries(value) : listFrom(value)),
-  ),
-  helper(
-    'numbers from to step?',
-    'The numbers from one up to, but without, another; 1,000 at most.',
-    '{{numbers 0 6 2}}',
-    range,
-  ),
-];
-
-export const formatting: Helper[] = [...texts, ...choices, ...parts];

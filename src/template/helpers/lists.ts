@@ -2,7 +2,7 @@ import { compare, looselyEqual } from '../../config/equality.js';
 import { isMap } from '../../config/json.js';
 import { dotPath, entryOf } from '../../http/field-path.js';
 import { printed } from '../languages/language.js';
-import { type Helper, helper, listFrom, numberFrom } from './helper.js';
+import { type Helper, helper, listFrom, numberFrom, type Run } from './helper.js';
 import { strictlyEqual } from './logic.js';
 
 /** A map asks for all of its fields, a list for all of its conditions, anything else for itself. */
@@ -24,6 +24,14 @@ function lengthOf(value: unknown): number {
   if (Array.isArray(value)) return value.length;
   return isMap(value) ? Object.keys(value).length : printed(value ?? '').length;
 }
+
+const MAX_RANGE = 1000;
+
+const range: Run = (args) => {
+  const [from = 0, to = 0, step = 1] = args.map(numberFrom);
+  const length = step === 0 ? 0 : Math.min(MAX_RANGE, Math.ceil((to - from) / step));
+  return Array.from({ length }, (_, at) => from + at * step);
+};
 
 export const lists: Helper[] = [
   helper('array items?…', 'A list.', "{{array 1 'two'}}", (items) => items),
@@ -99,5 +107,30 @@ export const lists: Helper[] = [
     'The first entry that `filter` would give.',
     "{{find (body 'items') (object price=3)}}",
     ([items, ...conditions]) => listFrom(items).find(meetsAny(conditions)),
+  ),
+  helper(
+    'firstValue value',
+    'The first entry of a list. Any other value is itself.',
+    "{{firstValue (queryParam 'tag')}} {{firstValue (queryParam 'page')}}",
+    ([value]) => (Array.isArray(value) ? value[0] : value),
+  ),
+  helper(
+    'at value index',
+    'An entry of a list, or a character of a text. A negative index counts from the end.',
+    "{{at (queryParam 'tag') -1}} {{at 'Ada' 0}}",
+    ([value, index]) =>
+      (Array.isArray(value) ? value : [...printed(value ?? '')]).at(numberFrom(index)),
+  ),
+  helper(
+    'entries value',
+    'A map as a list of pairs. A list is itself.',
+    '{{entries (object a=1)}}',
+    ([value]) => (isMap(value) ? Object.entries(value) : listFrom(value)),
+  ),
+  helper(
+    'numbers from to step?',
+    'The numbers from one up to, but without, another; 1,000 at most.',
+    '{{numbers 0 6 2}}',
+    range,
   ),
 ];

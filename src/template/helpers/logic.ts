@@ -38,4 +38,28 @@ export const logic: Helper[] = [
   helper('isInteger value', 'Likewise, a whole number.', "{{isInteger '1.5'}}", ([value]) =>
     Number.isInteger(Number(toNumber(value))),
   ),
+  helper(
+    'coalesce values…',
+    'The first that is neither missing nor `null`. Unlike `or`, it keeps 0, `false` and empty text.',
+    "{{coalesce (body 'discount') 0 5}}",
+    (values) => values.find((one) => one !== undefined && one !== null),
+  ),
+  helper(
+    'choose test yes no?',
+    'One value if the test holds, and otherwise the other.',
+    "{{choose (body 'paid') 'paid' 'open'}}",
+    ([test, yes, no]) => (isTruthy(test) ? yes : no),
+  ),
+  helper(
+    'equals a b',
+    'Whether both are equal as text or as numbers. What is missing equals empty text.',
+    "{{equals (queryParam 'page') 2}}",
+    ([a, b]) => looselyEqual(a ?? '', b ?? ''),
+  ),
+  helper(
+    'isSet value',
+    'Whether it is there, and is neither empty text nor `false`, also as text. 0 is set.',
+    "{{isSet 0}} {{isSet 'false'}}",
+    ([value]) => value !== '' && (value ?? false) !== false && value !== 'false',
+  ),
 ];

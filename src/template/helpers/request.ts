@@ -3,7 +3,6 @@ import { entryOf } from '../../http/field-path.js';
 import { headerNames, isJsonType } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
 import type { MockRequest } from '../../http/request.js';
-import { declaredValueOf } from '../declared-body.js';
 import { printed, Spelled } from '../languages/language.js';
 import type { Rendering } from '../rendering.js';
 import { type Helper, helper, type Prepare } from './helper.js';
@@ -31,7 +30,7 @@ const bodyField =
   async ([known]) => {
     const select = await prepareSelect(known);
     return ([path, fallback, asJson], { call: { request } }, { guess }) => {
-      const parsed = guess === false ? declaredValueOf(request) : request.body.value;
+      const parsed = guess === false ? request.body.declaredValue : request.body.value;
       const value = printed(path) ? select(parsed, path) : whole(request, parsed);
       return asJsonIf(asJson, orDefault(value, fallback));
     };
