@@ -1,4 +1,2 @@
 #!/usr/bin/env node
-import { launch } from '../dist/launch.js';
-
-await launch();
+require('../dist/launch.cjs').launch();

@@ -1,56 +1,128 @@
+// The command is two files, each one function that `src/cli/launch.ts` compiles with V8's code
+// cache: `core` has what every start runs, and `rest` all that is behind an `import()`. The cache
+// is read whole, and so a plain start would otherwise pay for every importer and protocol.
+import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { lazyBuiltins } from './lazy-builtins.js';
 
-/** Node's own modules that a plain start never calls, and that take milliseconds each to load. */
-const HEAVY = /^node:(crypto|http2|https|tls|v8|zlib)$/;
+const MAIN = 'src/cli/main.ts';
+const ALWAYS_RUN = [MAIN, 'src/app/watch.ts'];
 
-/** Loads each of them at the first use of one of its exports. */
-const lazyBuiltins = {
-  name: 'lazy-builtins',
-  setup(bundler) {
-    // Only for our own code: a package may copy the exports in some other way.
-    bundler.onResolve({ filter: HEAVY }, ({ path, importer }) =>
-      importer.startsWith(resolve('src'))
-        ? { path: HEAVY.exec(path)[1], namespace: 'lazy' }
-        : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
-      // An import copies the keys of the exports, and keeps their prototype.
-      contents: `let real;
-        module.exports = Object.create(new Proxy({}, {
-          get: (_, key) => (key === '__esModule' ? undefined : (real ??= require('node:${path}'))[key]),
-        }));`,
-    }));
-  },
-};
-
-/**
- * The command as one function in one file, which `src/cli/launch.ts` compiles with V8's code cache.
- * What is behind an `import()` still runs only when it is asked for.
- */
-export async function buildCommand(shared) {
-  const { metafile } = await build({
+/** Has esbuild cut the command into chunks, each of which exports only what others use. */
+async function split(shared) {
+  const { metafile, outputFiles } = await build({
     ...shared,
-    entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/command.cjs',
+    entryPoints: [MAIN],
+    outdir: 'chunks',
+    outExtension: { '.js': '.mjs' },
+    format: 'esm',
+    splitting: true,
+    write: false,
+    plugins: [lazyBuiltins],
+  });
+  const nameOf = (path) => `./${basename(path)}`;
+  const texts = new Map(outputFiles.map(({ path, text }) => [nameOf(path), text]));
+  const chunks = Object.entries(metafile.outputs).map(([path, output]) => {
+    const importsOf = (kind) =>
+      output.imports.filter((one) => one.kind === kind && !one.external).map((one) => one.path);
+    const name = nameOf(path);
+    const needs = importsOf('import-statement').map(nameOf);
+    return [name, { ...output, name, needs, text: texts.get(name) }];
+  });
+  const inputs = Object.keys(metafile.inputs).filter((path) => !path.startsWith('lazy:'));
+  return { chunks: new Map(chunks), inputs };
+}
+
+/** Joins chunks into one function. `textOf` may put something else in a chunk's place. */
+async function join(shared, contents, textOf) {
+  const plugin = {
+    name: 'chunks',
+    setup(bundler) {
+      bundler.onResolve({ filter: /./ }, ({ path }) =>
+        path.startsWith('./') ? { path, namespace: 'chunk' } : { path, external: true },
+      );
+      bundler.onLoad({ filter: /./ }, ({ path }) => ({ contents: textOf(path) }));
+    },
+  };
+  const { outputFiles } = await build({
+    ...shared,
+    stdin: { contents },
     format: 'cjs',
+    write: false,
     minifyWhitespace: true,
     lineLimit: 500,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'importMetaUrl' },
-    banner: { js: '(function (require, importMetaUrl) { "use strict"; const module = {};' },
+    banner: {
+      js: '(function (require, importMetaUrl, loadPart) { "use strict"; const module = {};',
+    },
     footer: { js: 'return module.exports; })' },
-    plugins: [lazyBuiltins],
+    plugins: [plugin],
   });
-  const hash = createHash('sha256').update(readFileSync('dist/command.cjs')).digest('hex');
+  const [{ contents: bytes }] = outputFiles;
+  if (!isAscii(bytes)) throw new Error('The command is read as ASCII. Escape other characters.');
+  return bytes;
+}
+
+/** The chunks that every start runs. */
+function coreOf(chunks) {
+  const core = new Set([...chunks.values()].filter((one) => ALWAYS_RUN.includes(one.entryPoint)));
+  for (const { needs } of core) for (const name of needs) core.add(chunks.get(name));
+  return [...core];
+}
+
+/** Each export of a core chunk, with a name that is its alone. */
+const sharedNames = (chunk, core) =>
+  chunk.exports.map((name, at) => ({ name, own: `shared_${core.indexOf(chunk)}_${at}` }));
+
+function joinCore(shared, chunks, core, lazy) {
+  const imports = core.map((chunk) => {
+    const names = sharedNames(chunk, core).map(({ name, own }) => `${name} as ${own}`);
+    return `import {${names}} from '${chunk.name}';`;
+  });
+  const all = core.flatMap((chunk) => sharedNames(chunk, core).map(({ own }) => own));
+  const main = core.find(({ entryPoint }) => entryPoint === MAIN);
+  const entry = `export { main } from '${main.name}'; ${imports.join('')}
+    let table; export const shared = () => (table ??= {${all}});`;
+  return join(shared, entry, (name) =>
+    chunks.get(name).text.replace(/\bimport\("(\.\/[^"]+)"\)/g, (whole, wanted) => {
+      const at = lazy.indexOf(chunks.get(wanted));
+      return at < 0 ? whole : `loadPart('rest').load[${at}]()`;
+    }),
+  );
+}
+
+function joinRest(shared, chunks, core, lazy) {
+  const entry = `export const load = [${lazy.map(({ name }) => `() => import('${name}')`)}];`;
+  return join(shared, entry, (name) => {
+    const chunk = chunks.get(name);
+    if (!core.includes(chunk)) return chunk.text;
+    const names = sharedNames(chunk, core);
+    return `const {${names.map(({ own }) => own)}} = loadPart('core').shared();
+      export {${names.map((one) => `${one.own} as ${one.name}`)}};`;
+  });
+}
+
+/** Gives the files that went in. */
+export async function buildCommand(shared) {
+  const { chunks, inputs } = await split(shared);
+  const core = coreOf(chunks);
+  const lazy = [...chunks.values()].filter((chunk) => chunk.entryPoint && !core.includes(chunk));
+  const hash = createHash('sha256');
+  for (const [name, joinPart] of Object.entries({ core: joinCore, rest: joinRest })) {
+    const bytes = await joinPart(shared, chunks, core, lazy);
+    writeFileSync(`dist/command-${name}.cjs`, bytes);
+    hash.update(bytes);
+  }
   await build({
     ...shared,
     entryPoints: ['src/cli/launch.ts'],
-    outfile: 'dist/launch.js',
-    format: 'esm',
-    define: { BUNDLE_HASH: JSON.stringify(hash.slice(0, 16)) },
+    outfile: 'dist/launch.cjs',
+    format: 'cjs',
+    define: { BUNDLE_HASH: JSON.stringify(hash.digest('hex').slice(0, 16)) },
   });
-  return Object.keys(metafile.inputs).filter((path) => !path.startsWith('lazy:'));
+  return inputs;
 }

@@ -1,6 +1,6 @@
 // Builds dist/: the library, the command, the script sandbox, the dashboard, and the JSON Schema
 // and OpenAPI documents.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { parse } from 'yaml';
@@ -43,8 +43,9 @@ function licencesOf(inputs) {
   });
 }
 
-for (const entry of ['dist/chunks', 'dist/sandbox', 'dist/schema.js'])
-  rmSync(entry, { recursive: true, force: true });
+// `tsc` writes the types.
+for (const entry of existsSync('dist') ? readdirSync('dist') : [])
+  if (entry !== 'types') rmSync(join('dist', entry), { recursive: true });
 const shared = {
   bundle: true,
   platform: 'node',

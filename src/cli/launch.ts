@@ -1,17 +1,16 @@
-import type { Script } from 'node:vm';
-
-// An `import` of one of Node's modules also loads all that its lazy exports stand for.
-const fs = process.getBuiltinModule('node:fs');
-const os = process.getBuiltinModule('node:os');
-const path = process.getBuiltinModule('node:path');
-const vm = process.getBuiltinModule('node:vm');
+import * as fs from 'node:fs';
+import { createRequire } from 'node:module';
+import * as os from 'node:os';
+import * as path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Script } from 'node:vm';
 
 /** Set by the build: it changes whenever the bundle does. */
 declare const BUNDLE_HASH: string;
 
-/** By then the server has started, and what it needs for that is compiled. */
+/** By then a part has done its first work, and what it needs for that is compiled. */
 const SAVE_AFTER = 500;
-const MAX_KEPT = 4;
+const MAX_KEPT = 8;
 
 function cacheFolder(): string {
   const { XDG_CACHE_HOME: chosen, LOCALAPPDATA: onWindows } = process.env;
@@ -54,22 +53,29 @@ function save(script: Script, file: string): void {
     fs.rmSync(path.join(folder, name));
 }
 
-/**
- * Runs the command from one bundle, with V8's compiled code kept from an earlier start. Node 20
- * has no compile cache of its own, and compiling is half of a start.
- */
-export async function launch(): Promise<void> {
-  const url = new URL('command.cjs', import.meta.url);
-  const name = `code-${BUNDLE_HASH}-${process.version}-${process.arch}`;
+/** Node 20 has no compile cache of its own, and compiling is half of a start. */
+function compile(filename: string, name: string): Script {
   const file = process.env.NODE_DISABLE_COMPILE_CACHE
     ? undefined
     : quietly(() => path.join(cacheFolder(), name));
   const cachedData = file === undefined ? undefined : quietly(() => read(file));
-  const script = new vm.Script(fs.readFileSync(url, 'utf8'), { filename: url.href, cachedData });
-
-  const { createRequire } = process.getBuiltinModule('node:module');
-  const { main } = script.runInThisContext()(createRequire(url), url.href);
-  await main();
+  const script = new Script(fs.readFileSync(filename).toString('latin1'), { filename, cachedData });
   if (file && (!cachedData || script.cachedDataRejected))
     setTimeout(() => quietly(() => save(script, file)), SAVE_AFTER).unref();
+  return script;
 }
+
+const parts = new Map<string, unknown>();
+
+/** The exports of one of the files that `scripts/build-command.js` writes. */
+function loadPart(part: string): unknown {
+  if (!parts.has(part)) {
+    const filename = path.join(__dirname, `command-${part}.cjs`);
+    const name = `code-${part}-${BUNDLE_HASH}-${process.version}-${process.arch}`;
+    const run = compile(filename, name).runInThisContext();
+    parts.set(part, run(createRequire(filename), pathToFileURL(filename).href, loadPart));
+  }
+  return parts.get(part);
+}
+
+export const launch = (): Promise<void> => (loadPart('core') as typeof import('./main.js')).main();
