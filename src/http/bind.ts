@@ -7,6 +7,13 @@ export const LOOPBACK = ['127.0.0.1', '::1'];
 const NO_IPV6 = new Set(['EADDRNOTAVAIL', 'EAFNOSUPPORT', 'EPROTONOSUPPORT']);
 /** Room for a burst of connections, such as a test suite opens. */
 const BACKLOG = 4096;
+/** TCP's probes end the connections of a client that has vanished, as a phone does. */
+const SOCKETS = {
+  allowHalfOpen: true,
+  noDelay: true,
+  keepAlive: true,
+  keepAliveInitialDelay: 60_000,
+};
 
 /** One port, open on each of the listen addresses. */
 export interface Binding {
@@ -59,7 +66,7 @@ export async function bind(
   };
   let port = wanted;
   for (const host of addresses) {
-    const server = createServer({ allowHalfOpen: true, noDelay: true }, onConnection);
+    const server = createServer(SOCKETS, onConnection);
     try {
       await once(server.listen({ host, port, backlog: BACKLOG }), 'listening');
     } catch (error) {

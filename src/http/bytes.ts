@@ -1,9 +1,17 @@
-/** A whole body. As text it is all ASCII, so that its length is its size. */
+/** A whole body. As text it has a character for each byte, so that its length is its size. */
 export type Bytes = Buffer | string;
 
-/** A short text that is sent only once is cheaper to send as it is than to copy into a buffer. */
+/** Up to this size, a text is cheaper than a buffer, both to send and to keep. */
+const SHORT = 16_384;
+
+export const asShortText = (bytes: Bytes): Bytes =>
+  typeof bytes === 'string' || bytes.length > SHORT ? bytes : bytes.toString('latin1');
+
+/** In UTF-8. ASCII needs no copy. */
 export const bytesOf = (text: string): Bytes =>
-  text.length <= 16_384 && !/[\u0080-\uffff]/.test(text) ? text : Buffer.from(text);
+  text.length <= SHORT && Buffer.byteLength(text) === text.length
+    ? text
+    : asShortText(Buffer.from(text));
 
 export const asBuffer = (bytes: Bytes): Buffer =>
   typeof bytes === 'string' ? Buffer.from(bytes, 'latin1') : bytes;

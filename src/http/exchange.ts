@@ -1,8 +1,9 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
 import { constants, type Http2ServerResponse } from 'node:http2';
 import type { Socket } from 'node:net';
+import { performance } from 'node:perf_hooks';
 import { Readable } from 'node:stream';
-import { asBuffer, type Bytes } from './bytes.js';
+import { asBuffer, asShortText, type Bytes } from './bytes.js';
 import type { Capture } from './capture.js';
 import { allowsBody, forHttp2, type Head, inSafeOrder, isEventStream } from './head.js';
 import {
@@ -112,10 +113,8 @@ export class Exchange extends Outcome {
     }
     if (this.closed) return;
     this.writeHead(head);
-    if (body && this.#carriesBody(head)) {
-      this.capture?.add(body);
-      this.response.end(body, 'latin1');
-    } else this.response.end();
+    if (body && this.#carriesBody(head)) this.#endWith(asShortText(body));
+    else this.response.end();
     this.request.discardBody();
   }
 
@@ -180,6 +179,18 @@ export class Exchange extends Outcome {
     else ((socket as { _parent?: Socket })._parent ?? socket)?.resetAndDestroy();
   }
 
+  #endWith(body: Bytes): void {
+    const { response } = this;
+    this.capture?.add(body);
+    if (this.#stream) return void response.end(body, 'latin1');
+    // Under HTTP/1, Node joins a text to the head and sends the two as one piece. `end(body)` would
+    // add an empty second piece, and a list of pieces costs a tenth of a mock's time more.
+    response.cork();
+    response.write(body, 'latin1');
+    response.uncork();
+    response.end();
+  }
+
   /** A constant mock has one head for all its answers, so what is added to that is kept with it. */
   #headersFor(head: Head): HeaderList {
     const { servedBy, mockId, finishHeaders, lastChanges } = this;
@@ -191,9 +202,9 @@ export class Exchange extends Outcome {
       last.finishHeaders === finishHeaders;
     if (isSame && !lastChanges) return last.all;
 
-    const own = ['X-Mockover-Served-By', servedBy];
-    if (mockId !== undefined) own.push('X-Mockover-Mock', mockId);
-    const listed = (lastChanges ? applyChanges(headers, lastChanges) : headers).concat(own);
+    const listed = (lastChanges ? applyChanges(headers, lastChanges) : headers).slice();
+    listed.push('X-Mockover-Served-By', servedBy);
+    if (mockId !== undefined) listed.push('X-Mockover-Mock', mockId);
     const all = inSafeOrder(finishHeaders ? finishHeaders(listed) : listed);
     if (head.isConstant && !lastChanges)
       head.last = { headers, servedBy, mockId, finishHeaders, all };

@@ -96,8 +96,8 @@ export const HOP_BY_HOP: ReadonlySet<string> = new Set([
 
 /** The hop-by-hop headers of one message: the standard ones, and those its `Connection` names. */
 export function hopByHopOf(headers: HeaderList): ReadonlySet<string> {
-  const connection = headerValue(headers, 'connection');
-  if (connection === undefined) return HOP_BY_HOP;
+  const isPlain = (value: string): boolean => value === 'keep-alive';
+  if (headerValues(headers, 'connection').every(isPlain)) return HOP_BY_HOP;
   const named = headerTokens(headers, 'connection').filter((name) => !HOP_BY_HOP.has(name));
   return named.length === 0 ? HOP_BY_HOP : new Set([...HOP_BY_HOP, ...named]);
 }

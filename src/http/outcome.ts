@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import type { HeaderList } from './headers.js';
 import type { MockRequest } from './request.js';
 

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import type { Protocol, Scheme } from '../config/address.js';
 import { hasBody } from '../http/body.js';
 import { Capture } from '../http/capture.js';

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import type { MappingConfig } from '../config/schema/mapping.js';
 import { HttpError } from '../http/http-error.js';
 import { Memory } from '../http/memory.js';

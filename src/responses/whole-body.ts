@@ -1,4 +1,4 @@
-import { bytesOf } from '../http/bytes.js';
+import { asShortText, bytesOf } from '../http/bytes.js';
 import { allowsBody } from '../http/head.js';
 import { applyChanges, headerValue, JSON_TYPE } from '../http/headers.js';
 import { isJsonText, PLAIN_TYPE } from '../http/text-type.js';
@@ -13,7 +13,7 @@ export function wholeBody(
   type: string | undefined,
   isConstant = false,
 ): Delivery {
-  const body = typeof content === 'string' ? bytesOf(content) : content;
+  const body = typeof content === 'string' ? bytesOf(content) : asShortText(content);
   const length = String(body.length);
   const described = type
     ? ['Content-Type', type, 'Content-Length', length]

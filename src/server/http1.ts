@@ -78,8 +78,8 @@ export function createHttp1(scheme: Scheme, dispatch: (exchange: Exchange) => vo
   const options = {
     maxHeaderSize: MAX_HEADER_BYTES,
     requestTimeout: 0,
-    // Longer than clients keep an idle connection, so that they close it and we never race them.
-    keepAliveTimeout: 125_000,
+    // Clients close their idle connections, so we never race them, and set no timer per request.
+    keepAliveTimeout: 0,
     requireHostHeader: false,
   };
   const server: Server = createServer(options, onRequest);

@@ -1,10 +1,26 @@
-import { Agent as HttpAgent } from 'node:http';
+import { type ClientRequest, Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import type { Scheme } from '../config/address.js';
 import type { Trust } from './trust.js';
 
 // `timeout` ends idle sockets only. Without one, Node ignores the upstream's `Keep-Alive` hint.
 const POOLED = { keepAlive: true, timeout: 60_000, noDelay: true };
+
+type AddRequest = (request: ClientRequest, options: Record<string, unknown>) => void;
+
+/** An agent copies a request's twenty options key by key, slowly. This one gets only what it uses. */
+function lean(agent: HttpAgent): HttpAgent {
+  const add = (agent as HttpAgent & { addRequest: AddRequest }).addRequest.bind(agent);
+  const addRequest: AddRequest = (request, options) => {
+    const { host, port, lookup, servername = '', secureContext, rejectUnauthorized } = options;
+    const plain = { host, port, lookup, servername };
+    add(
+      request,
+      options.protocol === 'https:' ? { ...plain, secureContext, rejectUnauthorized } : plain,
+    );
+  };
+  return Object.assign(agent, { addRequest });
+}
 
 /** The pools of upstream connections. They outlive reloads. */
 export class Connections {
@@ -14,7 +30,7 @@ export class Connections {
   direct(scheme: Scheme, trust: Trust, pooled: boolean): HttpAgent {
     const Agent = scheme === 'https' ? HttpsAgent : HttpAgent;
     const key = `${scheme} ${pooled} ${trust.key}`;
-    return this.#agents.get(key) ?? this.#keep(key, new Agent(pooled ? POOLED : {}));
+    return this.#agents.get(key) ?? this.#keep(key, lean(new Agent(pooled ? POOLED : {})));
   }
 
   /** Connections that a company proxy opens on CONNECT. */

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { call } from '../support/client.js';
+import { call, connectHttp2 } from '../support/client.js';
 import { folderWith, serve, serveMocks, upstream } from '../support/servers.js';
 
 const serveOne = async (response) => (await serveMocks({ path: '/', response })).url;
@@ -123,3 +123,22 @@ describe('file', () => {
     expect(api.seen).toEqual([]);
   });
 });
+
+test.for([1, 16_384, 16_385])(
+  '%i bytes of any value arrive whole, in both versions of HTTP',
+  async (size) => {
+    const bytes = Buffer.from(Array.from({ length: size }, (_, at) => 255 - (at % 256)));
+    const text = 'é'.repeat(Math.ceil(size / 2));
+    const real = await upstream((_request, response) => response.end(bytes));
+    const mocks = [
+      { path: '/raw', response: { raw: text } },
+      { path: '/template', response: { template: `${text}{{method}}` } },
+    ];
+    const { url } = await serve({ from: 'https://localhost:0', to: real.url, mocks });
+    for (const ask of [(path) => call(url + path), connectHttp2(url).call]) {
+      expect((await ask('/real')).bytes).toEqual(bytes);
+      expect((await ask('/raw')).text).toBe(text);
+      expect((await ask('/template')).text).toBe(`${text}GET`);
+    }
+  },
+);
