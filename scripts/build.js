@@ -43,7 +43,7 @@ function licencesOf(inputs) {
   });
 }
 
-// `tsc` writes the types.
+// `build-types.js` writes the types.
 for (const entry of existsSync('dist') ? readdirSync('dist') : [])
   if (entry !== 'types') rmSync(join('dist', entry), { recursive: true });
 const shared = {
