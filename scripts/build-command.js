@@ -4,6 +4,7 @@
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { lazyBuiltins } from './lazy-builtins.js';
@@ -17,7 +18,6 @@ async function split(shared) {
     ...shared,
     entryPoints: [MAIN],
     outdir: 'chunks',
-    outExtension: { '.js': '.mjs' },
     format: 'esm',
     splitting: true,
     write: false,
@@ -26,11 +26,11 @@ async function split(shared) {
   const nameOf = (path) => `./${basename(path)}`;
   const texts = new Map(outputFiles.map(({ path, text }) => [nameOf(path), text]));
   const chunks = Object.entries(metafile.outputs).map(([path, output]) => {
-    const importsOf = (kind) =>
-      output.imports.filter((one) => one.kind === kind && !one.external).map((one) => one.path);
+    const imports = output.imports.filter(({ kind }) => kind === 'import-statement');
+    const needs = imports.filter((one) => !one.external).map((one) => nameOf(one.path));
+    const packages = imports.filter((one) => one.external && !isBuiltin(one.path));
     const name = nameOf(path);
-    const needs = importsOf('import-statement').map(nameOf);
-    return [name, { ...output, name, needs, text: texts.get(name) }];
+    return [name, { ...output, name, needs, packages, text: texts.get(name) }];
   });
   const inputs = Object.keys(metafile.inputs).filter((path) => !path.startsWith('lazy:'));
   return { chunks: new Map(chunks), inputs };
@@ -57,7 +57,7 @@ async function join(shared, contents, textOf) {
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'importMetaUrl' },
     banner: {
-      js: '(function (require, importMetaUrl, loadPart) { "use strict"; const module = {};',
+      js: '(function (require, importMetaUrl, loadPart, importPackage) { "use strict"; const module = {};',
     },
     footer: { js: 'return module.exports; })' },
     plugins: [plugin],
@@ -67,12 +67,24 @@ async function join(shared, contents, textOf) {
   return bytes;
 }
 
-/** The chunks that every start runs. */
-function coreOf(chunks) {
-  const core = new Set([...chunks.values()].filter((one) => ALWAYS_RUN.includes(one.entryPoint)));
-  for (const { needs } of core) for (const name of needs) core.add(chunks.get(name));
-  return [...core];
+/** Some chunks, and all that run when they do. */
+function withNeeds(chunks, first) {
+  const all = new Set(first);
+  for (const { needs } of all) for (const name of needs) all.add(chunks.get(name));
+  return [...all];
 }
+
+const packagesOf = (some) => [
+  ...new Set(some.flatMap((one) => one.packages.map(({ path }) => path))),
+];
+
+/** A script from the code cache has no `import()` of its own, and so asks the launcher. */
+const withLoaders = ({ text }, chunks, lazy) =>
+  text.replace(/\bimport\("([^"]+)"\)/g, (whole, wanted) => {
+    if (!chunks.has(wanted)) return isBuiltin(wanted) ? whole : `importPackage("${wanted}")`;
+    const at = lazy.indexOf(chunks.get(wanted));
+    return at < 0 ? whole : `loadPart('rest').load[${at}]()`;
+  });
 
 /** Each export of a core chunk, with a name that is its alone. */
 const sharedNames = (chunk, core) =>
@@ -87,19 +99,19 @@ function joinCore(shared, chunks, core, lazy) {
   const main = core.find(({ entryPoint }) => entryPoint === MAIN);
   const entry = `export { main } from '${main.name}'; ${imports.join('')}
     let table; export const shared = () => (table ??= {${all}});`;
-  return join(shared, entry, (name) =>
-    chunks.get(name).text.replace(/\bimport\("(\.\/[^"]+)"\)/g, (whole, wanted) => {
-      const at = lazy.indexOf(chunks.get(wanted));
-      return at < 0 ? whole : `loadPart('rest').load[${at}]()`;
-    }),
-  );
+  return join(shared, entry, (name) => withLoaders(chunks.get(name), chunks, lazy));
 }
 
 function joinRest(shared, chunks, core, lazy) {
-  const entry = `export const load = [${lazy.map(({ name }) => `() => import('${name}')`)}];`;
+  // Its packages come first, since the chunk's imports of them have become calls of `require`.
+  const loaderOf = (chunk) => {
+    const packages = JSON.stringify(packagesOf(withNeeds(chunks, [chunk])));
+    return `() => Promise.all(${packages}.map(importPackage)).then(() => import('${chunk.name}'))`;
+  };
+  const entry = `export const load = [${lazy.map(loaderOf)}];`;
   return join(shared, entry, (name) => {
     const chunk = chunks.get(name);
-    if (!core.includes(chunk)) return chunk.text;
+    if (!core.includes(chunk)) return withLoaders(chunk, chunks, lazy);
     const names = sharedNames(chunk, core);
     return `const {${names.map(({ own }) => own)}} = loadPart('core').shared();
       export {${names.map((one) => `${one.own} as ${one.name}`)}};`;
@@ -109,7 +121,10 @@ function joinRest(shared, chunks, core, lazy) {
 /** Gives the files that went in. */
 export async function buildCommand(shared) {
   const { chunks, inputs } = await split(shared);
-  const core = coreOf(chunks);
+  const alwaysRun = [...chunks.values()].filter((one) => ALWAYS_RUN.includes(one.entryPoint));
+  const core = withNeeds(chunks, alwaysRun);
+  const [early] = packagesOf(core);
+  if (early) throw new Error(`Every start would load ${early}. Bundle it, or use import().`);
   const lazy = [...chunks.values()].filter((chunk) => chunk.entryPoint && !core.includes(chunk));
   const hash = createHash('sha256');
   for (const [name, joinPart] of Object.entries({ core: joinCore, rest: joinRest })) {

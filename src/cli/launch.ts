@@ -66,14 +66,24 @@ function compile(filename: string, name: string): Script {
 }
 
 const parts = new Map<string, unknown>();
+const packages = new Map<string, unknown>();
+
+/** As the library would: `require` takes another build of some packages, and none of others. */
+async function importPackage(name: string): Promise<unknown> {
+  const exports = await import(name);
+  packages.set(name, { __esModule: true, ...exports });
+  return exports;
+}
 
 /** The exports of one of the files that `scripts/build-command.js` writes. */
-function loadPart(part: string): unknown {
+export function loadPart(part: string): unknown {
   if (!parts.has(part)) {
     const filename = path.join(__dirname, `command-${part}.cjs`);
     const name = `code-${part}-${BUNDLE_HASH}-${process.version}-${process.arch}`;
     const run = compile(filename, name).runInThisContext();
-    parts.set(part, run(createRequire(filename), pathToFileURL(filename).href, loadPart));
+    const requireFile = createRequire(filename);
+    const require = (id: string): unknown => packages.get(id) ?? requireFile(id);
+    parts.set(part, run(require, pathToFileURL(filename).href, loadPart, importPackage));
   }
   return parts.get(part);
 }

@@ -1,5 +1,8 @@
+import { execFile } from 'node:child_process';
 import { readdirSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { call, connectHttp2 } from '../support/client.js';
@@ -49,4 +52,23 @@ test('what is loaded late works in the bundle: TLS both ways, HTTP/2 and packed 
   });
   const { url } = await serving([], { cwd });
   expect((await connectHttp2(url).call('/')).json()).toEqual({ a: 1, b: 36 });
+});
+
+test('every lazy part of the command loads, without a warning', async () => {
+  const launcher = fileURLToPath(new URL('../../dist/launch.cjs', import.meta.url));
+  const program = `const { load } = require(${JSON.stringify(launcher)}).loadPart('rest');
+    Promise.all(load.map((one) => one())).then((parts) => console.log(parts.length));`;
+  const env = { ...process.env, NODE_DISABLE_COMPILE_CACHE: '1' };
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, ['-e', program], { env });
+  expect(Number(stdout)).toBeGreaterThan(50);
+  expect(stderr).toBe('');
+});
+
+test('a package that is only an ES module works in the command', async () => {
+  const schema = { type: 'integer', minimum: 7, maximum: 7 };
+  const responses = { 200: { description: '', content: { 'application/json': { schema } } } };
+  const spec = { openapi: '3.0.0', paths: { '/a': { get: { responses } } } };
+  const cwd = folderWith({ 'api.json': JSON.stringify(spec) });
+  const { url } = await serving(['api.json', '--port', '0'], { cwd });
+  expect((await call(`${url}/a`)).json()).toBe(7);
 });
