@@ -23,7 +23,7 @@ const OWN_KEYS = [
   'mqtt',
 ];
 const OWN_SETTINGS = ['tls', 'limits', 'seed'];
-export const STATE_SECTIONS = ['values', 'counters', 'lists'] as const;
+const STATE_SECTIONS = ['values', 'counters', 'lists'] as const;
 
 const picked = (map: unknown, keys: readonly string[]): JsonMap =>
   Object.fromEntries(

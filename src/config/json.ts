@@ -23,6 +23,23 @@ export const isStructure = (value: unknown): value is JsonMap | unknown[] =>
 export const isNumeric = (value: unknown): boolean =>
   typeof value === 'number' || typeof value === 'bigint' || value instanceof LongDecimal;
 
+/** As JSON Schema names it, but that every number is a `number`. */
+export function jsonTypeOf(value: unknown): string {
+  if (value === null) return 'null';
+  if (Array.isArray(value)) return 'array';
+  return isNumeric(value) ? 'number' : typeof value;
+}
+
+/** A copy with ordinary numbers, which are all that validators know. */
+export function withPlainNumbers(value: unknown): unknown {
+  if (isNumeric(value)) return Number(String(value));
+  if (Array.isArray(value)) return value.map(withPlainNumbers);
+  if (!isMap(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, one]) => [key, withPlainNumbers(one)]),
+  );
+}
+
 export const isTexts = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((one) => typeof one === 'string');
 

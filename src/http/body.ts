@@ -70,11 +70,7 @@ export class RequestBody {
     this.#taken = [sent];
     const decoded = await decodeContent(sent, this.incoming.rawHeaders, limit);
     if ('failure' in decoded && decoded.tooLarge) return;
-    this.#bytes = 'bytes' in decoded ? decoded.bytes : sent;
-    if (nestsTooDeep(this, this.#header('content-type'))) {
-      this.status = 'too-deep';
-      return;
-    }
+    if (!this.#admit('bytes' in decoded ? decoded.bytes : sent)) return;
     this.#parser = await parserFor(this, this.#header('content-type'));
     this.status = 'loaded';
   }
@@ -101,7 +97,7 @@ export class RequestBody {
 
   /** Takes unpacked bytes as the body, without waiting. It stays unread if its format would wait. */
   recall(bytes: Buffer): void {
-    this.#bytes = bytes;
+    if (!this.#admit(bytes)) return;
     const parser = parserFor(this, this.#header('content-type'));
     if (parser instanceof Promise) return;
     this.#parser = parser;
@@ -145,6 +141,14 @@ export class RequestBody {
     for (const chunk of this.#taken) destination.write(chunk);
     if (!this.present || this.#takenWhole) destination.end();
     else this.incoming.on('data', countSpent).pipe(destination);
+  }
+
+  /** Keeps the unpacked bytes, and tells whether they may be parsed. */
+  #admit(bytes: Buffer): boolean {
+    this.#bytes = bytes;
+    const isTooDeep = nestsTooDeep(this, this.#header('content-type'));
+    if (isTooDeep) this.status = 'too-deep';
+    return !isTooDeep;
   }
 
   #charset(): string | undefined {

@@ -51,33 +51,18 @@ export class Outcome {
   webhooks: WebhookOutcome[] | undefined;
 }
 
-export function copyOf(outcome: Outcome): Outcome {
-  const {
-    startedAt,
-    headSentAt,
-    servedBy,
-    mockId,
-    mapping,
-    fault,
-    nearMisses,
-    code,
-    sentHeaders,
-    notes,
-    output,
-    webhooks,
-  } = outcome;
-  return {
-    startedAt,
-    headSentAt,
-    servedBy,
-    mockId,
-    mapping,
-    fault,
-    nearMisses,
-    code,
-    sentHeaders,
-    notes,
-    output,
-    webhooks,
-  };
-}
+/** Field by field, since an exchange is an outcome with more. */
+export const copyOf = (outcome: Outcome): Outcome => ({
+  startedAt: outcome.startedAt,
+  headSentAt: outcome.headSentAt,
+  servedBy: outcome.servedBy,
+  mockId: outcome.mockId,
+  mapping: outcome.mapping,
+  fault: outcome.fault,
+  nearMisses: outcome.nearMisses,
+  code: outcome.code,
+  sentHeaders: outcome.sentHeaders,
+  notes: outcome.notes,
+  output: outcome.output,
+  webhooks: outcome.webhooks,
+});

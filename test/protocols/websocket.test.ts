@@ -28,6 +28,15 @@ async function connect(url, { protocols, ...options } = {}) {
 }
 
 describe('messages', () => {
+  test('one that nests too deep ends its socket, and the log says why', async () => {
+    const { url, notes } = await serveSocket({ 'default-reply': { json: { got: '{{body}}' } } });
+    const client = await connect(url);
+    client.say('[1]', `${'['.repeat(50_000)}${']'.repeat(50_000)}`);
+    expect(await client.ending).toMatch(/^1009 /);
+    expect(client.got).toEqual(['{"got":[1]}']);
+    expect(notes().join()).toContain('nests more than 500 levels deep');
+  });
+
   test('a greeting sees the request, and the handshake says who served it', async () => {
     const websocket = {
       'on-connect': ['hi {{query.name}}', { json: { room: '{{params.room}}' } }],

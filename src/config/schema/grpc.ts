@@ -25,7 +25,7 @@ export const grpcSettings = section(
 export type GrpcSettings = z.output<typeof grpcSettings>;
 
 /** Each at the index of its number. */
-export const STATUS_NAMES = [
+const STATUS_NAMES = [
   'OK',
   'CANCELLED',
   'UNKNOWN',

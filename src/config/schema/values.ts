@@ -143,7 +143,7 @@ export const byteRate = leaf<number, string | number>({
 });
 
 /** Takes a leading `(?i)` and `(?P<name>…)`, as Go and Python write them. */
-export function toRegExp(source: string): RegExp {
+function toRegExp(source: string): RegExp {
   const [prefix = '', flags = ''] = /^\(\?([ims]+)\)/.exec(source) ?? [];
   const body = source.slice(prefix.length).replaceAll('(?P<', '(?<');
   return userRegExp(body, /\\[pP]\{/.test(body) ? `${flags}u` : flags);

@@ -1,14 +1,6 @@
 import { type Schema, validate } from '@cfworker/json-schema';
-import { isMap } from '../../config/json.js';
+import { withPlainNumbers } from '../../config/json.js';
 import type { SchemaNode } from './read.js';
-
-/** The validator knows no `bigint`. */
-function withPlainNumbers(value: unknown): unknown {
-  if (typeof value === 'bigint') return Number(value);
-  if (Array.isArray(value)) return value.map(withPlainNumbers);
-  if (!isMap(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([k, one]) => [k, withPlainNumbers(one)]));
-}
 
 /** A validator that interprets, since compiling one for each example would slow the start. */
 const schemas = new WeakMap<SchemaNode, Schema>();

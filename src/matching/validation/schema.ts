@@ -3,21 +3,11 @@ import type { AnySchemaObject, Options, ValidateFunction } from 'ajv';
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
-import { isMap, isNumeric, type JsonMap, stringifyJson } from '../../config/json.js';
+import { isMap, type JsonMap, stringifyJson, withPlainNumbers } from '../../config/json.js';
 import { userRegExp } from '../../config/pattern.js';
 import type { Located, Place } from '../../config/place.js';
 import { readNamedData } from '../../config/read-file.js';
 import { messageOf } from '../../config/user-error.js';
-
-/** A copy with ordinary numbers, which are all that the validator knows. */
-export function withPlainNumbers(value: unknown): unknown {
-  if (isNumeric(value)) return Number(String(value));
-  if (Array.isArray(value)) return value.map(withPlainNumbers);
-  if (!isMap(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, one]) => [key, withPlainNumbers(one)]),
-  );
-}
 
 const HOLDS_DATA = new Set(['const', 'enum', 'default', 'example', 'examples']);
 const HOLDS_NAMES = new Set(['properties', 'patternProperties', 'definitions', '$defs']);

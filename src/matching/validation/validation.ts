@@ -1,4 +1,4 @@
-import { isMap, type JsonMap, looksLikeJson } from '../../config/json.js';
+import { isMap, type JsonMap, looksLikeJson, withPlainNumbers } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { ValidationConfig } from '../../config/schema/validation.js';
 import { isFormType, isXmlType } from '../../http/bodies/formats.js';
@@ -6,7 +6,7 @@ import { headerNames, isJsonType, mediaType } from '../../http/headers.js';
 import { queryMap } from '../../http/query-value.js';
 import type { MockRequest } from '../../http/request.js';
 import { type Fault, faultsFrom, type Location } from './faults.js';
-import { compileSchema, type SchemaSetting, withPlainNumbers } from './schema.js';
+import { compileSchema, type SchemaSetting } from './schema.js';
 
 /** Every way in which a value does not fit. */
 type Check = (value: unknown) => Fault[];

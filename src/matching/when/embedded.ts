@@ -1,4 +1,4 @@
-import { isMap, jsonIn } from '../../config/json.js';
+import { isMap, jsonIn, withPlainNumbers } from '../../config/json.js';
 import type { Place } from '../../config/place.js';
 import type { Render } from '../../state/call.js';
 import type { Spot } from '../condition.js';
@@ -36,7 +36,7 @@ async function schemaOf(node: Node, place: Place): Promise<Fits> {
   const schema = jsonIn(textIn(node) ?? '');
   if (!isMap(schema))
     throw new WhenError(`"fits" needs a JSON Schema in quotes, such as '{"type": "object"}'.`);
-  const { compileSchema, withPlainNumbers } = await import('../validation/schema.js');
+  const { compileSchema } = await import('../validation/schema.js');
   const validate = await compileSchema(schema, { place, watched: new Set(), isText: false });
   return (value) => value !== undefined && validate?.(withPlainNumbers(value)) === true;
 }

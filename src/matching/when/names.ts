@@ -1,5 +1,5 @@
 import { toNumber } from '../../config/equality.js';
-import { asText, isMap, isNumeric, isStructure } from '../../config/json.js';
+import { asText, isMap, isStructure, jsonTypeOf } from '../../config/json.js';
 import { isSecretCookie, isSecretName } from '../../config/validate.js';
 import { CONTEXT_NAMES, type Context } from '../../http/context.js';
 import { entryOf } from '../../http/field-path.js';
@@ -100,13 +100,6 @@ function lengthOf(value: unknown): number | undefined {
   return isMap(value) ? Object.keys(value).length : undefined;
 }
 
-function typeOf(value: unknown): string | undefined {
-  if (value === undefined) return undefined;
-  if (value === null) return 'null';
-  if (Array.isArray(value)) return 'array';
-  return isNumeric(value) ? 'number' : typeof value;
-}
-
 /** A negative index counts from the end. */
 export function entryIn(holder: unknown, key: unknown): unknown {
   if (key === 'length' && !isMap(holder)) return lengthOf(holder);
@@ -136,7 +129,10 @@ export const FUNCTIONS: ReadonlyMap<string, WhenFunction> = new Map(
       run: (name, { state }) => listOf(state, asText(name)),
     },
     len: { words: (of) => `the length of ${of}`, run: lengthOf },
-    type: { words: (of) => `the type of ${of}`, run: typeOf },
+    type: {
+      words: (of) => `the type of ${of}`,
+      run: (value) => (value === undefined ? undefined : jsonTypeOf(value)),
+    },
     lower: { words: (of) => `${of} in lower case`, run: onText((text) => text.toLowerCase()) },
     upper: { words: (of) => `${of} in upper case`, run: onText((text) => text.toUpperCase()) },
     trim: { words: (of) => `${of}, trimmed,`, run: onText((text) => text.trim()) },

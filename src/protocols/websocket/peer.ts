@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import type { Closing, FrameConfig, WebSocketConfig } from '../../config/schema/websocket.js';
+import { HttpError } from '../../http/http-error.js';
 import type { Delivery } from '../../responses/kind.js';
 import type { Conversation } from '../conversation.js';
 import { type Frame, frameOf } from './frames.js';
@@ -10,7 +11,8 @@ export interface Outgoing {
   delivery: Delivery;
 }
 
-const INTERNAL_ERROR = 1011;
+const FAILED = { code: 1011, reason: "The mock failed. See Mockover's log." };
+const TOO_BIG = { code: 1009, reason: "The message is past a limit. See Mockover's log." };
 /** What may wait for a client that reads nothing, before it is dropped. */
 const MAX_BACKLOG = 64 * 1024 * 1024;
 
@@ -55,7 +57,8 @@ export class Peer {
   fail = (error: unknown): void => {
     if (this.conversation.isOver) return;
     this.conversation.report(error);
-    this.close({ code: INTERNAL_ERROR, reason: "The mock failed. See Mockover's log." });
+    const isRefusal = error instanceof HttpError && error.statusCode === 413;
+    this.close(isRefusal ? TOO_BIG : FAILED);
   };
 
   #write(frame: Frame): Promise<void> | undefined {

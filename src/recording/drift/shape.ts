@@ -1,4 +1,4 @@
-import { isMap, isNumeric } from '../../config/json.js';
+import { isMap, jsonTypeOf } from '../../config/json.js';
 
 /** What all the values at one spot have been like. The entries of a list share one spot. */
 interface Shape {
@@ -21,15 +21,10 @@ const ANY_KEY = '*';
 
 const blank = (): Shape => ({ types: new Set(), fields: new Map() });
 
-function typeOf(value: unknown): string {
-  if (Array.isArray(value)) return 'array';
-  return isMap(value) ? 'object' : isNumeric(value) ? 'number' : typeof value;
-}
-
 /** `null` says nothing about a type, so it leaves the shape as it is. */
 function learn(shape: Shape, value: unknown): Shape {
   if (value === null) return shape;
-  shape.types.add(typeOf(value));
+  shape.types.add(jsonTypeOf(value));
   for (const entry of Array.isArray(value) ? value : [])
     shape.entries = learn(shape.entries ?? blank(), entry);
   for (const [key, field] of isMap(value) ? Object.entries(value) : []) {

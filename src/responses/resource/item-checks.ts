@@ -1,4 +1,4 @@
-import { isMap, isNumeric, type JsonMap } from '../../config/json.js';
+import { type JsonMap, jsonTypeOf } from '../../config/json.js';
 import type { Located } from '../../config/place.js';
 import type { ResourceConfig } from '../../config/schema/resource.js';
 import type { MockRequest } from '../../http/request.js';
@@ -10,18 +10,12 @@ export interface ItemChecks {
   update(request: MockRequest, item: JsonMap, touched: string[] | undefined): Fault[];
 }
 
-function typeOf(value: unknown): string {
-  if (value === null) return 'null';
-  if (Array.isArray(value)) return 'array';
-  return isNumeric(value) ? 'number' : isMap(value) ? 'object' : typeof value;
-}
-
 /** The types that each field has, and the fields that all items have. */
 function inferred(items: JsonMap[], managed: string[]): JsonMap {
   const names = [...new Set(items.flatMap(Object.keys))].filter((name) => !managed.includes(name));
   const holders = (name: string): JsonMap[] => items.filter((item) => Object.hasOwn(item, name));
   const typesOf = (name: string): string[] => [
-    ...new Set(holders(name).map((item) => typeOf(item[name]))),
+    ...new Set(holders(name).map((item) => jsonTypeOf(item[name]))),
   ];
   const typed = names.filter((name) => typesOf(name).join() !== 'null');
   return {
