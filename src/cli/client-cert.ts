@@ -39,7 +39,7 @@ export function writeClientCertificate(authority: Authority, flags: ClientFlags)
   return [
     `Wrote ${certFile} and ${keyFile}, valid for a year. Keep the key out of git.`,
     '',
-    `  curl --cacert "${authority.certFile}" --cert ${certFile} --key ${keyFile} https://localhost:3000`,
+    `  curl --cacert "${authority.certFile}" --cert ${certFile} --key ${keyFile} https://localhost:PORT`,
     '',
     'A browser imports the two as one file:',
     '',

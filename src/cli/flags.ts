@@ -70,6 +70,15 @@ const importOptionsOf = (flags: Flags): ImportOptions => ({
 
 const COMMANDS = ['init', 'check', 'explain', 'import', 'record', 'drift', 'cert'];
 
+/** What a word that names no file was most likely meant to be. */
+function remedyFor(word: string): string | undefined {
+  if (/^https?:\/\//i.test(word)) return 'To forward to it, put --to before it.';
+  if (word === 'help') return 'Run "mockover --help".';
+  if (['serve', 'start', 'run'].includes(word)) return 'To serve, run "mockover" alone.';
+  const command = nearest(word, COMMANDS);
+  return command && `Did you mean "${command}"?`;
+}
+
 /** The config that a command line means. */
 export function recipeOf(
   file: string | undefined,
@@ -79,8 +88,8 @@ export function recipeOf(
   if (file !== undefined && flags.config !== undefined) {
     throw new UserError(`Both ${file} and --config ${flags.config} name a config. Keep one.`);
   }
-  const command = file && !existsSync(file) && nearest(file, COMMANDS);
-  if (command) throw new UserError(`"${file}" is no file or command. Did you mean "${command}"?`);
+  const remedy = file && !existsSync(file) && remedyFor(file);
+  if (remedy) throw new UserError(`"${file}" is no file or command. ${remedy}`);
 
   const named = file ?? flags.config ?? (findsFile ? configFileIn(process.cwd()) : undefined);
   if (!named && !flags.from && !flags.to && !flags.mock) throw new UserError(NOTHING_TO_SERVE);

@@ -12,6 +12,16 @@ Examples:
   mockover --port 8080 --mock '/users @users.json'
   mockover explain GET '/users/7?expand=roles'`;
 
+const REMEDIES: [error: string, remedy: string][] = [
+  ['too many arguments', "Put a value that has spaces in quotes, as in --mock 'GET /cart 500'."],
+  ["unknown option '-v'", 'The version is -V, and --debug logs more.'],
+];
+
+function withRemedy(error: string): string {
+  const [, remedy] = REMEDIES.find(([words]) => error.includes(words)) ?? [];
+  return remedy ? `${error}${remedy}\n` : error;
+}
+
 /** The commands that make mocks from something else, or hold them against it. */
 function addTrafficCommands(program: Command, version: string): void {
   withImportFlags(
@@ -49,6 +59,7 @@ function createProgram(version: string): Command {
     .description('A local reverse proxy that lays mocks over a real API.')
     .version(version)
     .enablePositionalOptions()
+    .configureOutput({ outputError: (text, write) => write(withRemedy(text)) })
     .showHelpAfterError('Run "mockover --help" for the commands and flags.');
 
   program

@@ -39,6 +39,9 @@ function splitWords(text: string): [words: string[], body: string] {
 function responseOf(text: string, place: Place): JsonMap {
   const [words, body] = splitWords(text);
   const response = bodyOf(body, place);
+  const [first = '', ...rest] = body.split(/\s+/);
+  if (SETTINGS.includes(first) && rest.length === 1)
+    place.warn(`"${body}" is sent as the body. For the setting, write ${first}=${rest[0]}.`);
   const headers: Record<string, string[]> = {};
   for (const word of words) {
     const [key = '', value] = word.split(/=(.*)/s);

@@ -165,7 +165,8 @@ export async function readDocument(
   }
   if (!format && !options.value.format && isStrange(document.value)) {
     const known = namesOf(formats).join(', ');
-    document.place.error(`this file is in none of the formats: ${known}. ${choose}`);
+    const asData = "To send it as an answer, use --mock '/path @file'.";
+    document.place.error(`this file is in none of the formats: ${known}. ${choose} ${asData}`);
     return undefined;
   }
   checkOptions(options, format, formats);

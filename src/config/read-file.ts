@@ -52,11 +52,17 @@ export function parseDataFile(
   problems: Problems,
 ): DataFile | undefined {
   const name = displayPath(file);
-  const { value, mistakes, locate, spelling } = parseYaml(text);
+  const { value, mistakes, doubts, locate, spelling } = parseYaml(
+    text,
+    /\.(?:json|har)$/i.test(file),
+  );
   for (const { position, message } of mistakes) {
     problems.add(problemInText({ name, text }, position, message));
   }
   if (mistakes.length > 0) return undefined;
+  for (const { position, message } of doubts) {
+    problems.add(problemInText({ name, text }, position, message, 'warning'));
+  }
   const place = new Place({ name, folder: dirname(file), file: { text, locate } }, problems);
   return { value, place, spelling };
 }

@@ -8,47 +8,32 @@ import {
   type Node,
   type Pair,
   parseDocument,
-  type YAMLError,
 } from 'yaml';
 import { type Position, positionIn } from './excerpt.js';
 import type { KeyPath, Part } from './place.js';
 import { formatSize } from './size.js';
+import { jsonError, noteYamlErrors } from './syntax-errors.js';
 import { messageOf } from './user-error.js';
-import {
-  MAX_YAML,
-  type Note,
-  QUOTE_IT,
-  review,
-  TOO_DEEP,
-  UNQUOTED_TEMPLATE,
-} from './yaml-review.js';
+import { MAX_YAML, type Note, review } from './yaml-review.js';
+
+interface Remark {
+  position: Position;
+  message: string;
+}
 
 /** A parsed YAML or JSON text that can say where each value stood. */
 export interface YamlDocument {
   value: unknown;
-  mistakes: { position: Position; message: string }[];
+  mistakes: Remark[];
+  /** What is valid, and seldom meant. */
+  doubts: Remark[];
   locate(path: KeyPath, part: Part): Position;
   /** How a number was written, if that is not how it prints: `1.10`, `007`. */
   spelling(value: number, path: KeyPath): string | undefined;
 }
 
 const MAX_ALIASES = 100_000;
-
-const REMEDIES: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'YAML cannot be indented with tabs. Use spaces.',
-  RESOURCE_EXHAUSTION: TOO_DEEP,
-  MULTIPLE_DOCS: 'the file holds more than one YAML document. Remove the "---" line.',
-  BLOCK_AS_IMPLICIT_KEY:
-    'this is not valid YAML. Check the indentation, and put a value that holds ": " in quotes.',
-  BAD_DQ_ESCAPE: 'a backslash inside double quotes starts an escape. Use single quotes.',
-};
-
-function explain({ code, message }: YAMLError, rest: string): string {
-  if (rest.startsWith('{{')) return UNQUOTED_TEMPLATE;
-  const reason = message.replace(/\.$/, '');
-  const remedy = code === 'BAD_SCALAR_START' ? QUOTE_IT : 'Check the indentation and the quotes.';
-  return REMEDIES[code] ?? `this is not valid YAML: ${reason}. ${remedy}`;
-}
+const MAX_DOUBTS = 50;
 
 const parse = (text: string): Document =>
   parseDocument(text, {
@@ -85,8 +70,13 @@ function nodeAt(document: Document, path: KeyPath, part: Part): Node | null {
   return part === 'key' && isNode(key) ? key : node;
 }
 
-export function parseYaml(text: string): YamlDocument {
-  const mistakes: YamlDocument['mistakes'] = [];
+/** `isJson` changes only the words for a syntax error. */
+export function parseYaml(text: string, isJson = false): YamlDocument {
+  const mistakes: Remark[] = [];
+  const doubts: Remark[] = [];
+  const doubt: Note = (offset, message) => {
+    if (doubts.length < MAX_DOUBTS) doubts.push({ position: positionIn(text, offset), message });
+  };
   const note: Note = (offset, message) => {
     const position = positionIn(text, offset);
     // What follows a syntax error on its line is only an echo of it.
@@ -98,11 +88,13 @@ export function parseYaml(text: string): YamlDocument {
   if (text.length > MAX_YAML) {
     const fault = `the file is over ${formatSize(MAX_YAML)}, which only valid JSON may be.`;
     note(0, `${fault} Move large bodies into files, or split it with "include".`);
-    return { value: undefined, mistakes, ...locator('', new Set()) };
+    return { value: undefined, mistakes, doubts, ...locator('', new Set()) };
   }
   const document = parse(text);
-  const respelled = review(document, text, note);
-  for (const error of document.errors) note(error.pos[0], explain(error, text.slice(error.pos[0])));
+  const respelled = review(document, text, note, doubt);
+  const asJson = isJson && document.errors.length > 0 ? jsonError(text) : undefined;
+  if (asJson) note(asJson.offset, asJson.message);
+  else noteYamlErrors(document.errors, text, note);
 
   let value: unknown;
   try {
@@ -112,7 +104,7 @@ export function parseYaml(text: string): YamlDocument {
     const reason = error instanceof ReferenceError ? many : messageOf(error);
     note(0, `the anchors of this file cannot be expanded: ${reason}.`);
   }
-  return { value, mistakes, ...locator(text, respelled) };
+  return { value, mistakes, doubts, ...locator(text, respelled) };
 }
 
 /** The syntax tree is many times the size of the text, so it is rebuilt only if someone asks. */

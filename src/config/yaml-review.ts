@@ -38,6 +38,17 @@ function checkKeys({ items }: YAMLMap, note: Note): void {
   }
 }
 
+/** `{code:500}` and `{raw: a, b}` each have a key with no value, which counts as absent. */
+function checkValues({ items }: YAMLMap, doubt: Note): void {
+  for (const { key, value } of items) {
+    if (value !== null || !isScalar(key)) continue;
+    const remedy = String(key.value).includes(':')
+      ? 'Put a space after the colon.'
+      : 'If it is part of the text before the comma, put that text in quotes.';
+    doubt(startOf(key), `YAML reads this as a key with no value. ${remedy}`);
+  }
+}
+
 /** Makes a small integer a number. Gives a number that does not print as it was written. */
 function settleNumber(node: Scalar, isKey: boolean): number | undefined {
   if (typeof node.value === 'bigint' && Number.isSafeInteger(Number(node.value))) {
@@ -83,7 +94,7 @@ function aliasChecker(length: number, note: Note) {
  * Finds what is valid YAML but never what the user meant, and settles numbers.
  * Gives those that were written in another way than they print.
  */
-export function review(document: Document, text: string, note: Note): Set<number> {
+export function review(document: Document, text: string, note: Note, doubt: Note): Set<number> {
   const respelled = new Set<number>();
   const aliases = aliasChecker(text.length, note);
   visit(document, {
@@ -97,6 +108,7 @@ export function review(document: Document, text: string, note: Note): Set<number
         return visit.BREAK;
       } else if (isMap(node)) {
         if (text.startsWith('{{', startOf(node))) note(startOf(node), UNQUOTED_TEMPLATE);
+        else if (node.flow) checkValues(node, doubt);
         checkKeys(node, note);
       }
       return undefined;

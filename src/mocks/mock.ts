@@ -88,6 +88,7 @@ export async function compileMock(
   const templating = {
     limit: setting.limits.templateOutput,
     seeded: seed !== undefined,
+    paramNames: pattern.names,
     paramTypes: paramTypesOf(pattern),
   };
   const parts = { ...setting, value, place, pattern, templating };

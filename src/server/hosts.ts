@@ -1,5 +1,10 @@
 import { isIP } from 'node:net';
-import { HOST_PLACEHOLDER, placeholdersOf, withoutBrackets } from '../config/address.js';
+import {
+  HOST_PLACEHOLDER,
+  isLoopback,
+  placeholdersOf,
+  withoutBrackets,
+} from '../config/address.js';
 import { NO_PARAMS, type Params } from '../http/request.js';
 import type { Mapping } from './mapping.js';
 
@@ -48,8 +53,8 @@ export function routeByHost(mappings: Mapping[], isWidened: boolean): HostRouter
     for (let at = 0; !found && at < patterns.length; at++) found = patterns[at]?.(hostname);
     if (found) return found;
     // An address cannot be rebound as a name can, so it is safe to answer to any.
-    const isLocal =
-      LOOPBACK_NAMES.includes(hostname) || (isWidened && isIP(withoutBrackets(hostname)));
+    const isOwnAddress = isIP(withoutBrackets(hostname)) && (isWidened || isLoopback(hostname));
+    const isLocal = hostname === 'localhost' || isOwnAddress;
     return isLocal ? local : undefined;
   };
 }

@@ -35,7 +35,9 @@ function refuseSelfTarget(mapping: Mapping, ports: Port[], { listen }: Settings)
   if (isOurs ? reached && reached !== mapping : reached !== mapping || to.host !== from.host)
     return;
   const loop = `${formatAddress(to)} is this proxy itself, so requests would go round for ever.`;
-  mapping.config.place.at('to').error(`${loop} Name the real API, or give "from" another port.`);
+  mapping.config.place
+    .at('to')
+    .error(`${loop} Name the real API, or choose another port with "from" or --port.`);
 }
 
 export function planPorts(mappings: Mapping[], settings: Settings): Port[] {

@@ -38,7 +38,15 @@ class Compiler {
 
   parse(text: string, place: Place): [AST.Program, Scope] {
     const { program = BROKEN, report = () => {} } = parseTemplate(text, place) ?? {};
-    const compilation = { setting: this.setting, report, rehearsal, needsBody: false, pending: [] };
+    const warn = (message: string): void => place.warn(message);
+    const compilation = {
+      setting: this.setting,
+      report,
+      warn,
+      rehearsal,
+      needsBody: false,
+      pending: [],
+    };
     this.#compilations.push(compilation);
     return [program, { compilation, hasContext: false, params: [] }];
   }

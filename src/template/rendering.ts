@@ -6,6 +6,8 @@ export interface TemplateSetting {
   limit: number;
   /** Whether random choices are meant to repeat. */
   seeded: boolean;
+  /** The names of the path's parameters. */
+  paramNames?: readonly string[];
   /** The declared types of the path's parameters. */
   paramTypes?: ReadonlyMap<string, string>;
 }

@@ -20,6 +20,7 @@ export interface Compilation extends Pick<Parsed, 'report'> {
   setting: TemplateSetting;
   /** A call to try helpers out on. */
   rehearsal(): Call;
+  warn(message: string): void;
   needsBody: boolean;
   /** Helpers that are still loading. */
   pending: Promise<void>[];
@@ -71,6 +72,9 @@ export const argumentsAt = ({ helper, args }: Site, frame: Frame): unknown[] =>
 /** Compiles the use of a helper that gives a value. With no computed argument, it is tried now. */
 export function compileSite(site: Site, compilation: Compilation): Expression {
   const { node, name, helper, args, options } = site;
+  const written = args.map(({ known }) => known);
+  const doubt = helper.doubt?.(written, compilation.setting);
+  if (doubt) compilation.warn(doubt);
   let run: Run = () => undefined;
   const evaluate = (frame: Frame): unknown => {
     try {
@@ -80,7 +84,7 @@ export function compileSite(site: Site, compilation: Compilation): Expression {
     }
   };
   const prepare = async (): Promise<void> => {
-    if ('prepare' in helper) run = await helper.prepare(args.map(({ known }) => known));
+    if ('prepare' in helper) run = await helper.prepare(written);
     else if ('run' in helper) run = helper.run;
     const given = [...args, ...options.map(([, one]) => one)];
     if (given.some(({ known }) => known === COMPUTED)) return;

@@ -57,11 +57,17 @@ const FAILURES: [code: RegExp, cause: string, remedy: string, reach?: true][] = 
   [/^HPE_/, 'sent an answer that is not valid HTTP', 'Check the scheme and the port in "to".'],
 ];
 
+/** OpenSSL puts its reason between a thread's number and a line of its own source. */
+function detailOf(error: unknown): string {
+  const message = messageOf(error).trim();
+  return /:SSL routines:[^:]*:([^:]+)/.exec(message)?.[1] ?? message;
+}
+
 export function unreachable(way: Way, error: unknown): HttpError {
   // A name with several addresses fails once for each.
   const causes: unknown[] = error instanceof AggregateError ? error.errors : [error];
   const code = codeOf(error) ?? codeOf(causes[0]) ?? '';
-  const detail = causes.map((one) => messageOf(one).trim()).join('; ');
+  const detail = causes.map(detailOf).join('; ');
   const [, cause = 'failed', remedy = 'Check "to".', reach] =
     FAILURES.find(([pattern]) => pattern.test(code)) ?? [];
   const message =

@@ -34,6 +34,13 @@ test.for([
   expect(problems.errors).toEqual([]);
 });
 
+test('a setting without its = is a body, with a warning', async () => {
+  const { warnings } = await prepare(recipeOf(undefined, { mock: ['/a 500 delay 2s'] }));
+  expect(warnings.map(({ message }) => message)).toEqual([
+    '"delay 2s" is sent as the body. For the setting, write delay=2s.',
+  ]);
+});
+
 const FILE = `seed: 1
 mappings:
   - {from: "http://a.test:1", to: "https://old.example.com", mocks: [{path: /x, priority: 9, response: {}}]}

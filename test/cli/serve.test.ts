@@ -107,6 +107,9 @@ describe('it exits with 1 and one plain message', () => {
   test.for([
     [[], 'There is no mockover.yaml in this folder'],
     [['chekc'], 'Did you mean "check"?'],
+    [['start'], 'To serve, run "mockover" alone.'],
+    [['http://localhost:1'], 'To forward to it, put --to before it.'],
+    [['--mock', 'GET', '/cart', '500'], 'Put a value that has spaces in quotes'],
     [['none.yaml'], 'Cannot read none.yaml: it does not exist'],
     [['-f', '1', '-f', '2', '-t', '3'], 'Give them in pairs'],
     [['-t', '1', '--mode', 'strikt'], '--mode  this must be strict or fallback, not "strikt"'],

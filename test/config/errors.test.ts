@@ -57,6 +57,10 @@ test.for([
   ['seed: 1\nseed: 2', '2:1 this key appears twice'],
   [withMock(['path: /a', 'response:', '  raw: {{x}}']), '6:16 YAML reads an unquoted {{ as a map'],
   [withMock(['path: "/a', 'response: {}']), 'this is not valid YAML'],
+  ['- path: /a\n    response:\n      code: 500', '2:5 this line is indented too far'],
+  ['- path: /a\n response:\n   code: 500', '2:1 this line is indented unlike those above it'],
+  ['- {path: /a/{id}, response: {}}', '1:13 inside { } or [ ], a value that holds a bracket'],
+  ['seed:\u00a01\nmocks: []', '1:1 this is not valid YAML: the line is no "key: value"'],
   ['mappings: *none', '1:11 no anchor &none'],
   ['mappings: &a [*a]', 'inside its own anchor'],
   ['', 'the config has no mappings'],
@@ -65,6 +69,29 @@ test.for([
   ['from: http://localhost:1', 'It belongs in an entry of "mappings"'],
 ])('the text %j is refused with %j', async ([text, message]) => {
   expect((await errorsIn(text)).join('\n')).toContain(message);
+});
+
+test.for([
+  ['{"mocks": [{"path": "/a"\n "response": {}}]}', /^a.json:2:2 this is not valid JSON: Comma/],
+  ['// mocks\n{\n"mocks": []}', /^a.json:1:1 this is not valid JSON: .* remove any comment/],
+])('the JSON %j is refused in the terms of JSON', async ([text, message]) => {
+  const files = { 'mockover.yaml': 'mappings: [{from: 1, include: a.json}]', 'a.json': text };
+  expect(await errorsIn(files)).toEqual([expect.stringMatching(message)]);
+});
+
+test.for([
+  ['{code:500}', '1:30 YAML reads this as a key with no value. Put a space after the colon.'],
+  ['{raw: Hello, world}', '1:42 YAML reads this as a key with no value. If it is part of the text'],
+  ['{template: "{{params.idd}}"}', 'the path has no parameter "idd". Did you mean "id"?'],
+  ['{template: "{{pathParam \'ID\'}}"}', 'the path has no parameter "ID". Did you mean "id"?'],
+])('the response %s loads, with a warning', async ([response, message]) => {
+  const warnings = await warningsIn(`- {path: /a/:id, response:  ${response}}`);
+  expect(warnings).toEqual([expect.stringContaining(message)]);
+});
+
+test("an empty value, and a name that may be the host's, get no warning", async () => {
+  const mock = '- {path: /:id, response: {delay: , template: "{{params.id}} {{params.tenant}}"}}';
+  expect(await warningsIn(mock)).toEqual([]);
 });
 
 describe('a mock is refused', () => {

@@ -59,6 +59,7 @@ describe('hosts', () => {
     const headers = { Host: '192.168.1.20:3000' };
     const narrow = await serve({ mocks: saying('hi') });
     expect((await call(narrow.url, { headers })).status).toBe(403);
+    expect((await call(narrow.url, { headers: { Host: '127.0.0.2' } })).text).toBe('hi');
     const wide = await serve({ mocks: saying('hi') }, { listen: '0.0.0.0' });
     expect((await call(wide.url, { headers })).text).toBe('hi');
     expect((await call(wide.url, { headers: { Host: 'example.org' } })).status).toBe(403);

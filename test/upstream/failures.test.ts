@@ -148,3 +148,9 @@ describe('loops', () => {
     expect((await call(a)).status).toBe(508);
   });
 });
+
+test("an upstream that speaks no TLS is named without OpenSSL's own line numbers", async () => {
+  const api = await upstream();
+  const { url } = await serve({ to: api.url.replace('http', 'https') });
+  expect((await call(url)).json().message).toMatch(/handshake \([a-z ]+\)\. If it speaks HTTP/);
+});

@@ -24,7 +24,9 @@ import {
 } from './values.js';
 import { websocket } from './websocket.js';
 
-export const upstreamUrl = url('a URL with no query, such as https://api.example.com');
+export const upstreamUrl = url(
+  'an http:// or https:// URL with no query, such as https://api.example.com',
+);
 
 const forward = z.union(
   [

@@ -2,7 +2,7 @@ import { toNumber } from '../../config/equality.js';
 import { brief, type JsonMap, jsonIn } from '../../config/json.js';
 import { NOTHING } from '../languages/language.js';
 import type { Output } from '../output.js';
-import type { Frame, Rendering } from '../rendering.js';
+import type { Frame, Rendering, TemplateSetting } from '../rendering.js';
 
 export type Run = (args: unknown[], rendering: Rendering, options: JsonMap) => unknown;
 
@@ -45,6 +45,8 @@ interface Traits {
   entersContext?: boolean;
   /** Whether it is there for its effect, and prints nothing, given its first argument as written. */
   isSilent?: (first: unknown) => boolean;
+  /** Says what looks like a slip in its arguments as written, though they can run. */
+  doubt?: (args: unknown[], setting: TemplateSetting) => string | undefined;
 }
 
 type Behaviour = { run: Run } | { prepare: Prepare } | { block: RunBlock };

@@ -1,10 +1,11 @@
 import { isStructure, jsonIn, stringifyJson } from '../../config/json.js';
+import { nearest } from '../../config/suggest.js';
 import { entryOf } from '../../http/field-path.js';
 import { headerNames, isJsonType } from '../../http/headers.js';
 import { queryMap, queryValue } from '../../http/query-value.js';
 import type { MockRequest } from '../../http/request.js';
 import { printed, Spelled } from '../languages/language.js';
-import type { Rendering } from '../rendering.js';
+import type { Rendering, TemplateSetting } from '../rendering.js';
 import { type Helper, helper, type Prepare } from './helper.js';
 import { prepareSelect } from './select.js';
 
@@ -54,6 +55,16 @@ function pathParam(name: string, { call, setting }: Rendering): unknown {
   return new Spelled(jsonIn(json), text, json);
 }
 
+/** Any other name may be one of the host's, which a mock does not know. */
+function misspeltParam(
+  [name]: unknown[],
+  { paramNames = [] }: TemplateSetting,
+): string | undefined {
+  if (typeof name !== 'string' || paramNames.includes(name)) return undefined;
+  const meant = name.length > 1 ? nearest(name, paramNames) : undefined;
+  return meant && `the path has no parameter "${name}". Did you mean "${meant}"?`;
+}
+
 function header(request: MockRequest, name: string): string | undefined {
   const values = request.headerValues(name.toLowerCase());
   return values.length > 0 ? values.join(name.toLowerCase() === 'cookie' ? '; ' : ', ') : undefined;
@@ -100,6 +111,7 @@ export const request: Helper[] = [
     about: 'A parameter of the path or the host, of its declared type. With no name, all of them.',
     example: "{{pathParam 'id'}}",
     dotted: true,
+    doubt: misspeltParam,
     run: ([name, fallback], rendering) =>
       name === undefined
         ? { ...rendering.call.request.params }
