@@ -144,6 +144,8 @@ export class Exchange extends Outcome {
     if (slowed !== source) this.onClose(() => slowed.destroy());
     slowed.pipe(this.response);
     slowed.on('data', (chunk: Buffer) => {
+      // Node 24 would join the pieces of one turn of the loop into one chunk.
+      if (!this.#stream && this.response.writableCorked) this.response.uncork();
       countSpent(chunk);
       this.capture?.add(chunk);
     });

@@ -32,6 +32,9 @@ export interface Edits {
 }
 
 const DEFAULT_TIMEOUT = 60_000;
+/** grpc-js drops the messages that are unread when a call fails, so we read well ahead. */
+const READ_AHEAD = 16 * 1024 * 1024;
+const MESSAGE_OVERHEAD = 256;
 /** The upstream may be another Mockover. */
 const OURS = new Set(['x-mockover-served-by', 'x-mockover-mock', 'content-type']);
 const ignore = (): void => {};
@@ -67,6 +70,19 @@ function bringBack(
   const begin = (): void => head && call.begin(edited(head));
   const ended = new Promise<StatusObject>((resolve) => real.once('status', resolve));
   return new Promise((resolve, reject) => {
+    let written = Promise.resolve();
+    let [backlog, hasFailed] = [0, false];
+    const send = (bytes: Buffer): void => {
+      const weight = bytes.length + MESSAGE_OVERHEAD;
+      backlog += weight;
+      if (backlog > READ_AHEAD) real.pause();
+      written = written
+        .then(() => call.write(bytes))
+        .then(() => {
+          backlog -= weight;
+          if (backlog <= READ_AHEAD && !hasFailed) real.resume();
+        }, reject);
+    };
     call.onClose(resolve);
     real.once('metadata', (metadata) => {
       head = withoutHeaders(headersOf(metadata), OURS);
@@ -78,15 +94,17 @@ function bringBack(
       try {
         const sent = message ? message(bytes) : bytes;
         begin();
-        real.pause();
-        call.write(sent).then(() => real.resume(), reject);
+        send(sent);
       } catch (error) {
+        hasFailed = true;
         real.pause();
-        reject(error);
+        written.then(() => reject(error));
       }
     });
     real.once('end', async () => {
       const { code, details, metadata } = await ended;
+      await written;
+      if (hasFailed) return;
       const trailers = withoutHeaders(headersOf(metadata), OURS);
       begin();
       call.finish({ code, message: details, trailers: head ? trailers : edited(trailers) });
