@@ -54,7 +54,7 @@ function safeLength(source: string): number {
 let watch: { script: Script; context: { work?: (() => unknown) | undefined } } | undefined;
 
 /** Only a script's timeout can interrupt a match. It costs a thread for each call. */
-function inTime<Result>(source: string, work: () => Result): Result {
+export function inTime<Result>(source: string, work: () => Result): Result {
   watch ??= { script: new Script('work()'), context: createContext({}) };
   const { script, context } = watch;
   if (context.work) return work();
@@ -87,6 +87,8 @@ class WatchedRegExp extends RegExp {
   }
 }
 
+export const mayBeSlow = (source: string): boolean => safeLength(source) < Infinity;
+
 /** A regular expression that a user wrote. A match that backtracks without end throws instead. */
 export const userRegExp = (source: string, flags = ''): RegExp =>
-  new (safeLength(source) === Infinity ? RegExp : WatchedRegExp)(source, flags);
+  new (mayBeSlow(source) ? WatchedRegExp : RegExp)(source, flags);

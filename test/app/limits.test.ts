@@ -119,3 +119,14 @@ describe('a request body that nests too deep', () => {
     expect(answer.text).toBe('mock');
   });
 });
+
+test("a pattern that backtracks on its schema's own example does not hang the server", async () => {
+  const example = `${'a'.repeat(60)}!`;
+  const schema = { type: 'string', pattern: '^([a-z]+ ?)+$', example };
+  const content = { 'application/json': { schema: { properties: { name: schema } } } };
+  const responses = { 200: { description: '', content } };
+  const spec = { openapi: '3.0.0', paths: { '/a': { get: { responses } } } };
+  const folder = folderWith({ 'api.json': JSON.stringify(spec) });
+  const { url } = await serve({ include: join(folder, 'api.json') });
+  expect((await call(`${url}/a`)).json()).toEqual({ name: example });
+});

@@ -1,5 +1,6 @@
 import { type Schema, validate } from '@cfworker/json-schema';
 import { withPlainNumbers } from '../../config/json.js';
+import { inTime, mayBeSlow } from '../../config/pattern.js';
 import type { SchemaNode } from './read.js';
 
 /** A validator that interprets, since compiling one for each example would slow the start. */
@@ -21,12 +22,37 @@ function schemaOf(node: SchemaNode): Schema | boolean {
   return schema;
 }
 
+const partsOf = ({ singles, lists, maps }: SchemaNode): SchemaNode[] => [
+  ...Object.values(singles),
+  ...Object.values(lists).flat(),
+  ...Object.values(maps).flatMap((map) => [...map.values()]),
+];
+
+const slowPatterns = new WeakMap<SchemaNode, string | undefined>();
+
+/** The validator compiles patterns itself, so where one may be slow, its whole run is timed. */
+function slowPatternIn(root: SchemaNode): string | undefined {
+  if (!slowPatterns.has(root)) {
+    const nodes = new Set([root]);
+    for (const node of nodes) for (const part of partsOf(node)) nodes.add(part);
+    const patterns = [...nodes].flatMap(({ constraints, maps }) => [
+      ...(typeof constraints.pattern === 'string' ? [constraints.pattern] : []),
+      ...(maps.patternProperties?.keys() ?? []),
+    ]);
+    slowPatterns.set(root, patterns.find(mayBeSlow));
+  }
+  return slowPatterns.get(root);
+}
+
 /** Whether a value is valid. Where that cannot be told, it counts as valid. */
 export function fitsSchema(value: unknown, node: SchemaNode): boolean {
+  const check = (): boolean =>
+    validate(withPlainNumbers(value), schemaOf(node), '2020-12', {}).valid;
   try {
-    return validate(withPlainNumbers(value), schemaOf(node), '2020-12', {}).valid;
+    const slow = slowPatternIn(node);
+    return slow === undefined ? check() : inTime(slow, check);
   } catch {
-    // A pattern that is not valid in Unicode mode, or a schema that takes itself in.
+    // A pattern that is too slow or not valid in Unicode mode, or a schema that takes itself in.
     return true;
   }
 }
