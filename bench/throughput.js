@@ -5,8 +5,9 @@ import { PAYLOAD } from './payload.js';
 import { forwarding, mocking, templating } from './workloads.js';
 import { wrk } from './wrk.js';
 
-// Many short rounds, since the speed of a shared machine drifts within seconds.
-const ROUNDS = 11;
+// Short rounds, since the speed of a shared machine drifts within seconds. Several starts, since
+// two processes of one program can differ by a fifth for as long as they run.
+const [STARTS, ROUNDS, SECONDS] = [3, 5, 2];
 
 const script = `
   const id = Number(req.getPathParam('id'));
@@ -28,23 +29,29 @@ async function checkAnswer({ name }, server, { path, templated }) {
   }
 }
 
-/** Loads the entrants in turn, round after round. Each is held against the first. */
-async function race(entrants) {
-  const runners = [];
-  for (const [contender, workload] of entrants) {
+/** Starts the entrants, and loads them in turn, round after round. */
+async function heat(runners) {
+  const servers = [];
+  for (const { contender, workload } of runners) {
     const server = await launch(contender, workload);
     await checkAnswer(contender, server, workload);
     await wrk(server, workload.path, contender.warmUp ?? 3);
-    runners.push({ contender, workload, server, rounds: [] });
+    servers.push(server);
   }
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { server, workload, rounds } of runners) {
-      rounds.push(await wrk(server, workload.path, 1));
+    for (const [at, { contender, workload, rounds }] of runners.entries()) {
+      rounds.push(await wrk(servers[at], workload.path, SECONDS));
       // A slow server still works on the requests that the load left behind.
-      await checkAnswer({ name: 'A server' }, server, workload);
+      await checkAnswer(contender, servers[at], workload);
     }
   }
-  await Promise.all(runners.map(({ server }) => server.stop()));
+  await Promise.all(servers.map((server) => server.stop()));
+}
+
+/** Each entrant is held against the first. */
+async function race(entrants) {
+  const runners = entrants.map(([contender, workload]) => ({ contender, workload, rounds: [] }));
+  for (let start = 0; start < STARTS; start++) await heat(runners);
 
   const yardstick = runners[0].rounds;
   return runners.map(({ contender, workload, rounds }) => ({

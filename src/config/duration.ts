@@ -52,7 +52,7 @@ export function parseDelay(text: string): DelayRange | undefined {
 }
 
 export const formatDuration = (length: number): string =>
-  length >= 1000 ? `${Number((length / 1000).toFixed(2))}s` : `${Number(length.toFixed(1))}ms`;
+  length >= 1000 ? `${Math.round(length / 10) / 100}s` : `${Math.round(length * 10) / 10}ms`;
 
 export const lengthOf = ({ min, max }: DelayRange, random: () => number): number =>
   min === max ? min : min + random() * (max - min);

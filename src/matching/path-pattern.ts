@@ -109,8 +109,8 @@ function regexOf(segments: Segment[], parameters: Parameter[], flags: string): R
   const sources = segments.map((segment, at) => {
     const source = `/${segment.map(partSource).join('')}`;
     // The request's last slash is gone, and with it a last segment that may be empty.
-    const mayBeEmpty = at === segments.length - 1 && new RegExp(`^${source}$`).test('/');
-    return mayBeEmpty && isOpen(segment) ? `(?:${source})?` : source;
+    const isTail = at === segments.length - 1 && isOpen(segment);
+    return isTail && new RegExp(`^${source}$`).test('/') ? `(?:${source})?` : source;
   });
   const source = `^${sources.join('')}$`;
   return segments.some(mayBacktrack) ? userRegExp(source, flags) : new RegExp(source, flags);
@@ -138,12 +138,12 @@ function fromSegments(source: string, segments: Segment[], ignoresCase: boolean)
     const exact = literals.map((literal) => `/${literal}`).join('');
     const match = (path?: string): Params | undefined => (path === exact ? NO_PARAMS : undefined);
     const matchEncoded = (path: string): Params | undefined => match(canonicalPath(path));
-    return { ...facts, kind: 'exact', names: [], match, matchEncoded };
+    return { kind: 'exact', names: [], match, matchEncoded, ...facts };
   }
   const groups: Groups = parameters.map(({ name }, at) => [name, `p${at}`]);
   const kind = parameters.length === 0 ? 'exact' : openAt < 0 ? 'parameter' : 'wildcard';
   const regex = regexOf(segments, parameters, ignoresCase ? 'si' : 's');
-  return { ...facts, kind, ...matchers(regex, groups, (path) => [path]) };
+  return { kind, ...facts, ...matchers(regex, groups, (path) => [path]) };
 }
 
 /** Compiles a `path`, or reports its mistake. `query` is what followed a `?` in it. */
@@ -158,7 +158,7 @@ export function compilePath(
     }
     const [path, query] = splitQuery(written);
     const source = path.startsWith('/') ? path : `/${path}`;
-    return { ...fromSegments(source, parsePathSyntax(path), ignoresCase), query };
+    return { query, ...fromSegments(source, parsePathSyntax(path), ignoresCase) };
   } catch (error) {
     if (!(error instanceof PathSyntaxError || error instanceof SyntaxError)) throw error;
     place.error(`in the path "${written}", ${error.message}`);

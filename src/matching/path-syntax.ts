@@ -79,8 +79,12 @@ function partAt(path: string, at: number, startsSegment: boolean): [string | Par
   return [decodePath(literal), at + literal.length];
 }
 
-export const parametersOf = (segments: Segment[]): Parameter[] =>
-  segments.flat().filter((part) => typeof part !== 'string');
+export function parametersOf(segments: Segment[]): Parameter[] {
+  const parameters: Parameter[] = [];
+  for (const segment of segments)
+    for (const part of segment) if (typeof part !== 'string') parameters.push(part);
+  return parameters;
+}
 
 function checkParameters(segments: Segment[]): void {
   const seen = new Set<string>();

@@ -101,9 +101,10 @@ export async function compileMock(
     return layered(call);
   };
 
+  // With the spread first, V8 would give every mock a hidden class of its own.
   return {
-    ...standing,
     source: config,
+    ...standing,
     enabled: value.enabled ?? true,
     priority: value.priority ?? 0,
     scenario: value.scenario,

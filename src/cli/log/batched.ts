@@ -1,6 +1,9 @@
 import type { Outputs } from './log.js';
 
-/** Gathers the lines of one turn of the event loop into one write. Errors keep their place. */
+/** In milliseconds, less than a frame of the screen. A write to a terminal blocks. */
+const GATHER = 10;
+
+/** Gathers lines into one write. Errors keep their place. */
 export function batched({ out, err }: Outputs): Outputs & { flush(): void } {
   let waiting = '';
   const flush = (): void => {
@@ -12,7 +15,7 @@ export function batched({ out, err }: Outputs): Outputs & { flush(): void } {
     out: {
       isTTY: out.isTTY ?? false,
       write(text) {
-        if (!waiting) setImmediate(flush);
+        if (!waiting) setTimeout(flush, GATHER);
         waiting += text;
       },
     },

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import picocolors from 'picocolors';
 import type { App } from '../../app/app.js';
 import { formatAddress } from '../../config/address.js';
@@ -46,13 +47,9 @@ interface Line {
 
 function columns({ code, method, url, source, isMocked, duration }: Line, colors: Colors): string {
   const tint = !code || code >= 500 ? colors.red : code >= 400 ? colors.yellow : colors.green;
-  return [
-    tint(String(code ?? '---')),
-    method.padEnd(7),
-    printable(maskedUrl(url)).padEnd(36),
-    (isMocked ? colors.magenta : colors.dim)(source.padEnd(28)),
-    formatDuration(duration).padStart(8),
-  ].join(' ');
+  const request = `${method.padEnd(7)} ${printable(maskedUrl(url)).padEnd(36)}`;
+  const server = (isMocked ? colors.magenta : colors.dim)(source.padEnd(28));
+  return `${tint(String(code ?? '---'))} ${request} ${server} ${formatDuration(duration).padStart(8)}`;
 }
 
 function requestLine(exchange: Exchange, colors: Colors, namesMapping: boolean): string {
@@ -70,16 +67,19 @@ function requestLine(exchange: Exchange, colors: Colors, namesMapping: boolean):
   return namesMapping ? `${line} ${colors.dim(` ${printable(mapping)}`)}` : line;
 }
 
-function detailsOf(exchange: Exchange, debug: boolean): string[] {
+/** The lines below a request's own. Most have none. */
+function detailsOf(exchange: Exchange, debug: boolean): string {
   const misses =
     debug || exchange.servedBy === 'strict' ? exchange.nearMisses?.(exchange.request) : undefined;
-  return [
+  if (!(debug || misses || exchange.output || exchange.notes)) return '';
+  const lines = [
     ...(exchange.output ?? []).flatMap((text) => text.split('\n')).map((line) => `│ ${line}`),
     ...(exchange.notes ?? []),
     ...(misses ?? []).map(({ id, reason }) => `close: ${id} ${reason}`),
     ...(debug ? maskedHeaders(exchange.request.headers).map((line) => `> ${line}`) : []),
     ...(debug ? maskedHeaders(exchange.sentHeaders).map((line) => `< ${line}`) : []),
   ];
+  return lines.map((line) => `    ${printable(line)}\n`).join('');
 }
 
 /** The log for people: one aligned line per request. */
@@ -93,8 +93,7 @@ export function textLog({ out, err }: Outputs, version: string): Log {
       out.write(`${isReload ? '\n' : ''}${colors.bold(title)}\n${banner(app, colors)}\n`);
     },
     exchange(exchange, debug) {
-      const details = detailsOf(exchange, debug).map((line) => `    ${printable(line)}\n`);
-      out.write(`${requestLine(exchange, colors, namesMapping)}\n${details.join('')}`);
+      out.write(`${requestLine(exchange, colors, namesMapping)}\n${detailsOf(exchange, debug)}`);
     },
     webhook({ cause, failure, ...result }) {
       const line = columns(
