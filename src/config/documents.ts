@@ -7,8 +7,8 @@ import { type Located, Place } from './place.js';
 import type { Problems } from './problems.js';
 import {
   displayPath,
-  parseDataFile,
   parseJsonFile,
+  parseLargeFile,
   readText,
   withSettingsExpanded,
 } from './read-file.js';
@@ -154,7 +154,7 @@ export async function readDocument(
   const json = parseJsonFile(file, text, problems);
   // The slower reader finds repeated keys, and is worth its time for a file that people edit.
   const isQuick = json && (text.length > MAX_YAML || formatsOf(json).length > 0);
-  const document = isQuick ? json : parseDataFile(file, text, problems);
+  const document = isQuick ? json : await parseLargeFile(file, text, problems);
   if (!document) return undefined;
 
   const [format, rival] = formatsOf(document);

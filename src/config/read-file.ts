@@ -50,12 +50,10 @@ export function parseDataFile(
   file: string,
   text: string,
   problems: Problems,
+  document = parseYaml(text, /\.(?:json|har)$/i.test(file)),
 ): DataFile | undefined {
   const name = displayPath(file);
-  const { value, mistakes, doubts, locate, spelling } = parseYaml(
-    text,
-    /\.(?:json|har)$/i.test(file),
-  );
+  const { value, mistakes, doubts, locate, spelling } = document;
   for (const { position, message } of mistakes) {
     problems.add(problemInText({ name, text }, position, message));
   }
@@ -65,6 +63,19 @@ export function parseDataFile(
   }
   const place = new Place({ name, folder: dirname(file), file: { text, locate } }, problems);
   return { value, place, spelling };
+}
+
+/** From here on, a second parser saves more time than it takes to load. */
+const LARGE = 100_000;
+
+/** As `parseDataFile`, but quicker for a large file. */
+export async function parseLargeFile(
+  file: string,
+  text: string,
+  problems: Problems,
+): Promise<DataFile | undefined> {
+  const plain = text.length > LARGE ? await import('./plain-yaml.js') : undefined;
+  return parseDataFile(file, text, problems, plain?.parsePlainYaml(text));
 }
 
 /** Many times faster than `parseDataFile`, but it lets a repeated key pass. Nothing unless it is JSON. */

@@ -50,7 +50,10 @@ function checkValues({ items }: YAMLMap, doubt: Note): void {
 }
 
 /** Makes a small integer a number. Gives a number that does not print as it was written. */
-function settleNumber(node: Scalar, isKey: boolean): number | undefined {
+export function settleNumber(
+  node: Pick<Scalar, 'value' | 'source'>,
+  isKey: boolean,
+): number | undefined {
   if (typeof node.value === 'bigint' && Number.isSafeInteger(Number(node.value))) {
     node.value = Number(node.value);
   }

@@ -81,8 +81,9 @@ export function failureOf({ id, failureCode = 500 }: Mock, error: unknown): Http
 export async function compileMock(
   config: MockSource,
   standing: Standing,
-  { seed, ...setting }: MockSetting,
+  setting: MockSetting,
 ): Promise<Mock> {
+  const { seed } = setting;
   const { value, place } = config;
   const pattern: ReturnType<typeof patternOf> = setting.dialect?.admit(config) ?? patternOf(config);
   const templating = {
@@ -91,7 +92,7 @@ export async function compileMock(
     paramNames: pattern.names,
     paramTypes: paramTypesOf(pattern),
   };
-  const parts = { ...setting, value, place, pattern, templating };
+  const parts = { value, place, pattern, templating, ...setting };
   const conditions = await compileConditions(value, pattern.query ?? '', spotAt(place, templating));
   const choice = await compileChoice(parts, config.kind);
   const layered = await withLayers(parts, choice.decide);
