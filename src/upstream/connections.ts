@@ -1,25 +1,13 @@
-import { type ClientRequest, Agent as HttpAgent } from 'node:http';
+import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import type { Scheme } from '../config/address.js';
+import { Pool } from './pool.js';
 import type { Trust } from './trust.js';
 
-// `timeout` ends idle sockets only. Without one, Node ignores the upstream's `Keep-Alive` hint.
-const POOLED = { keepAlive: true, timeout: 60_000, noDelay: true };
-
-type AddRequest = (request: ClientRequest, options: Record<string, unknown>) => void;
-
-/** An agent copies a request's twenty options key by key, slowly. This one gets only what it uses. */
-function lean(agent: HttpAgent): HttpAgent {
-  const add = (agent as HttpAgent & { addRequest: AddRequest }).addRequest.bind(agent);
-  const addRequest: AddRequest = (request, options) => {
-    const { host, port, lookup, servername = '', secureContext, rejectUnauthorized } = options;
-    const plain = { host, port, lookup, servername };
-    add(
-      request,
-      options.protocol === 'https:' ? { ...plain, secureContext, rejectUnauthorized } : plain,
-    );
-  };
-  return Object.assign(agent, { addRequest });
+function newAgent(scheme: Scheme, pooled: boolean): HttpAgent {
+  // `http.request` takes any object with `addRequest`, which its types do not say.
+  if (pooled) return new Pool(scheme) as unknown as HttpAgent;
+  return scheme === 'https' ? new HttpsAgent() : new HttpAgent();
 }
 
 /** The pools of upstream connections. They outlive reloads. */
@@ -28,9 +16,8 @@ export class Connections {
 
   /** With `pooled` off, each request gets a new connection. */
   direct(scheme: Scheme, trust: Trust, pooled: boolean): HttpAgent {
-    const Agent = scheme === 'https' ? HttpsAgent : HttpAgent;
     const key = `${scheme} ${pooled} ${trust.key}`;
-    return this.#agents.get(key) ?? this.#keep(key, lean(new Agent(pooled ? POOLED : {})));
+    return this.#agents.get(key) ?? this.#keep(key, newAgent(scheme, pooled));
   }
 
   /** Connections that a company proxy opens on CONNECT. */
