@@ -74,6 +74,7 @@ export async function launch(contender, workload, env = {}) {
   const children = `/proc/${child.pid}/task/${child.pid}/children`;
   const pid = workload.logs ? Number(readFileSync(children, 'utf8')) : child.pid;
   return {
+    contender,
     url,
     milliseconds,
     usage: () => usageOf(pid),
