@@ -75,3 +75,9 @@ test('there is no import cycle, not even of types', () => {
   for (const file of files) walk(file, []);
   expect(cycles).toEqual([]);
 });
+
+test('only the importers name another tool, though a file may import one of them', () => {
+  const tools = /beeceptor|camouflage|dotmock|mockd\b|mockoon|moclojer|voodoo/i;
+  const namesOne = (file) => tools.test(textOf(file).replaceAll(/ from '[^']+'/g, ''));
+  expect(files.filter((file) => folderOf(file) !== 'importers' && namesOne(file))).toEqual([]);
+});

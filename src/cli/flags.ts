@@ -20,8 +20,8 @@ export const withImportFlags = (command: Command): Command =>
     .option('--base-path <path>', "OpenAPI: in place of the server's own")
     .option('--remote-refs', 'OpenAPI: fetch each $ref that is a URL')
     .option('--host <name>', 'HAR: only the requests to this host; repeatable', collect)
-    .option('--mocks-file <file>', 'moclojer: the mocks for an OpenAPI document')
-    .option('--templates <folder>', 'Voodoo: the folder of templates');
+    .option('--mocks-file <file>', 'OpenAPI: a file with the response for each operation')
+    .option('--templates <folder>', 'the folder of templates, if the format has one');
 
 /** The flags that shape the config. Every command that reads one takes them. */
 export const withConfigFlags = (command: Command): Command =>

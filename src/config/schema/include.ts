@@ -10,8 +10,10 @@ const options = {
   'base-path': text.optional().describe("OpenAPI: in place of the server's own."),
   'remote-refs': flag.optional().describe('OpenAPI: fetch each $ref that is a URL.'),
   hosts: oneOrMore(name).optional().describe('HAR: the requests to these hosts.'),
-  'mocks-file': filePath.optional().describe('moclojer: the mocks for an OpenAPI document.'),
-  templates: filePath.optional().describe('Voodoo: the folder of templates.'),
+  'mocks-file': filePath
+    .optional()
+    .describe('OpenAPI: a file with the response for each operation.'),
+  templates: filePath.optional().describe('The folder of templates, if the format has one.'),
 };
 
 const importOptions = section('the options', options);
